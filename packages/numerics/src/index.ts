@@ -1,0 +1,3 @@
+export { CancelledError, ComputationError, type FieldPath, InputError, OstwaldError, type Warning } from "./errors";
+export type { Expression } from "./expression/tree";
+export type { RunControl } from "./run-control";

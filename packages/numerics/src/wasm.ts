@@ -1,0 +1,48 @@
+import { ComputationError } from "./errors";
+
+const PAGE_BYTES = 65536;
+const compiled = new Map<string, WebAssembly.Module>();
+
+/**
+ * An instance of an embedded WebAssembly module with a memory of its own, which is freed with it.
+ * Arrays live in that memory, and the module's functions take their `byteOffset`.
+ */
+export class WasmWorkspace<Exports> {
+  readonly exports: Exports;
+  private readonly buffer: ArrayBuffer;
+  private used: number;
+
+  /** `bytes` must cover every array to come, with 16 more for each: growing the memory later would detach them. */
+  constructor(base64: string, bytes: number) {
+    let module = compiled.get(base64);
+    if (!module) {
+      module = new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)));
+      compiled.set(base64, module);
+    }
+    const { exports } = new WebAssembly.Instance(module);
+    const memory = exports.memory as WebAssembly.Memory;
+    // The module's own static data lies in the pages that it starts with.
+    this.used = memory.buffer.byteLength;
+    try {
+      memory.grow(Math.ceil(bytes / PAGE_BYTES));
+    } catch {
+      throw new ComputationError("out-of-memory", `could not get ${Math.ceil(bytes / 1e6)} MB. Try a smaller problem.`);
+    }
+    this.buffer = memory.buffer;
+    this.exports = exports as Exports;
+  }
+
+  float64(length: number): Float64Array {
+    return new Float64Array(this.buffer, this.take(8 * length), length);
+  }
+
+  int32(length: number): Int32Array {
+    return new Int32Array(this.buffer, this.take(4 * length), length);
+  }
+
+  private take(bytes: number): number {
+    const offset = this.used;
+    this.used += 16 * Math.ceil(bytes / 16);
+    return offset;
+  }
+}
