@@ -1,0 +1,84 @@
+import { InputError } from "@ostwald/numerics";
+import { suggest } from "@ostwald/numerics/internal";
+import { momentOf, type Points } from "../population/population";
+import type { Model } from "../problem/model";
+import type { Conditions } from "../problem/problem";
+
+/** What a method knows of its particles at one time. Laws ask for what they need, so the work can be put off until then. */
+export interface Particles {
+  /** A quadrature of the distribution, for `integral` and for moments. */
+  points(): Points;
+  /** A moment that the method knows better, or sooner, than `points` gives it; else `undefined`. */
+  moment?(order: number): number | undefined;
+}
+
+const CACHED_ORDERS = 10;
+
+/** The `Conditions` that laws see. A method has one, and sets it before it evaluates any law. */
+export class Instant implements Conditions {
+  /** Counts every look that a law takes. A law that leaves it unchanged is the same at all times. */
+  reads = 0;
+  /** Laws see times within these bounds, so that a step ending on a jump sees only its own side of it. */
+  earliest = -Infinity;
+  latest = Infinity;
+  /** Gives the value of the model's delay number `index` for the time `t`. */
+  recall: (index: number, t: number) => number;
+
+  private time = 0;
+  private particles: Particles;
+  private readonly values: Record<string, number> = {};
+  private readonly moments = new Float64Array(CACHED_ORDERS);
+  private known = 0;
+
+  /** Starts at the model's initial state. */
+  constructor(private readonly model: Pick<Model, "states" | "delays" | "initial">) {
+    const { points, knownMoments } = model.initial;
+    this.particles = { points: (): Points => points, moment: (order): number | undefined => knownMoments?.[order] };
+    for (const { name, initial } of model.states) this.values[name] = initial;
+    this.recall = (index: number): number => model.delays[index].of.at(this)(0, 0);
+  }
+
+  /** The states are read from `y`, from `offset` on, in the model's order. */
+  set(t: number, particles: Particles, y: ArrayLike<number>, offset: number): void {
+    this.time = t;
+    this.particles = particles;
+    this.known = 0;
+    const { states } = this.model;
+    for (let i = 0; i < states.length; i++) this.values[states[i].name] = y[offset + i];
+  }
+
+  get t(): number {
+    this.reads++;
+    return Math.min(Math.max(this.time, this.earliest), this.latest);
+  }
+
+  get states(): Readonly<Record<string, number>> {
+    this.reads++;
+    return this.values;
+  }
+
+  moment(order: number): number {
+    this.reads++;
+    const bit = Number.isInteger(order) && order >= 0 && order < CACHED_ORDERS ? 1 << order : 0;
+    if (this.known & bit) return this.moments[order];
+    const value = this.particles.moment?.(order) ?? momentOf(this.particles.points(), order);
+    if (bit) this.moments[order] = value;
+    this.known |= bit;
+    return value;
+  }
+
+  integral(f: (x: number, y: number) => number): number {
+    this.reads++;
+    const { sizes, numbers } = this.particles.points();
+    let sum = 0;
+    for (let i = 0; i < sizes.length; i++) if (numbers[i] !== 0) sum += numbers[i] * f(sizes[i], 0);
+    return sum;
+  }
+
+  delayed(name: string): number {
+    const { delays } = this.model;
+    for (let i = 0; i < delays.length; i++) if (delays[i].name === name) return this.recall(i, this.t);
+    const declared = delays.map((delay) => delay.name);
+    throw new InputError("unknown-name", `no delay is named "${name}". ${suggest(name, declared)}`, ["delays"]);
+  }
+}
