@@ -75,14 +75,8 @@ export function integrate(f: Integrand, lower: number, upper: number, options: I
     }
     const parent = panels[worst];
     const middle = parent.lower / 2 + parent.upper / 2;
-    const left = kronrodPanel(parent.f, parent.lower, middle, samples);
-    const right = kronrodPanel(parent.f, middle, parent.upper, samples);
-    // A jump or a peak that the parent saw can fall between the nodes of both halves.
-    const unexplained = Math.abs(parent.value - left.value - right.value) / 4;
-    left.error = Math.max(left.error, unexplained);
-    right.error = Math.max(right.error, unexplained);
-    panels[worst] = left;
-    panels.push(right);
+    panels[worst] = kronrodPanel(parent.f, parent.lower, middle, samples, parent.atLower, parent.atCentre);
+    panels.push(kronrodPanel(parent.f, middle, parent.upper, samples, parent.atCentre, parent.atUpper));
   }
 }
 

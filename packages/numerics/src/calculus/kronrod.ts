@@ -9,6 +9,12 @@ const KRONROD_WEIGHTS = [
 ];
 const GAUSS_WEIGHTS = [0, 0.1294849661688697, 0, 0.27970539148927664, 0, 0.3818300505051189, 0, 0.4179591836734694];
 
+const ASCENDING = Array.from({ length: 15 }, (_, i) => (i < 7 ? -NODES[i] : NODES[14 - i]));
+/** The Lagrange weights that carry the samples to the upper edge. */
+const TO_EDGE = ASCENDING.map((x) =>
+  ASCENDING.reduce((w, other) => (other === x ? w : (w * (1 - other)) / (x - other)), 1),
+);
+
 export interface Panel {
   readonly f: (x: number) => number;
   readonly lower: number;
@@ -16,11 +22,22 @@ export interface Panel {
   readonly value: number;
   /** The integral of |f|. */
   readonly magnitude: number;
-  error: number;
+  readonly error: number;
+  /** f at the edges, where an earlier panel sampled it (else NaN), and at the centre. */
+  readonly atLower: number;
+  readonly atUpper: number;
+  readonly atCentre: number;
 }
 
 /** Integrates over one panel. `samples` is scratch space for 15 values. */
-export function kronrodPanel(f: (x: number) => number, lower: number, upper: number, samples: Float64Array): Panel {
+export function kronrodPanel(
+  f: (x: number) => number,
+  lower: number,
+  upper: number,
+  samples: Float64Array,
+  atLower = NaN,
+  atUpper = NaN,
+): Panel {
   const half = upper / 2 - lower / 2;
   const centre = lower + half;
   let kronrod = 0;
@@ -28,7 +45,7 @@ export function kronrodPanel(f: (x: number) => number, lower: number, upper: num
   let magnitude = 0;
   for (let i = 0; i < 15; i++) {
     const k = Math.min(i, 14 - i);
-    const value = f(centre + (i < 7 ? -half : half) * NODES[k]);
+    const value = f(centre + half * ASCENDING[i]);
     samples[i] = value;
     kronrod += KRONROD_WEIGHTS[k] * value;
     gauss += GAUSS_WEIGHTS[k] * value;
@@ -39,5 +56,23 @@ export function kronrodPanel(f: (x: number) => number, lower: number, upper: num
   // The usual QUADPACK scaling: the gap overstates the error where f is resolved and understates it where it is not.
   const gap = Math.abs(kronrod - gauss);
   const error = spread > 0 ? spread * Math.min(1, ((200 * gap) / spread) ** 1.5) : 0;
-  return { f, lower, upper, value: kronrod * half, magnitude: magnitude * half, error: error * half };
+  // A jump between the outermost node and the edge shows only in the value at the edge.
+  let lowerGap = atLower;
+  let upperGap = atUpper;
+  for (let i = 0; i < 15; i++) {
+    lowerGap -= TO_EDGE[i] * samples[14 - i];
+    upperGap -= TO_EDGE[i] * samples[i];
+  }
+  const unseen = (1 - NODES[0]) * (Math.abs(lowerGap || 0) + Math.abs(upperGap || 0));
+  return {
+    f,
+    lower,
+    upper,
+    value: kronrod * half,
+    magnitude: magnitude * half,
+    error: (error + unseen) * half,
+    atLower,
+    atUpper,
+    atCentre: samples[7],
+  };
 }
