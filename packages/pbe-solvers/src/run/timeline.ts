@@ -3,6 +3,7 @@ import { checkpoint, show } from "@ostwald/numerics/internal";
 import type { Model } from "../problem/model";
 import type { Snapshot } from "../solution";
 import { DelayLine } from "./delay-line";
+import { firstTime } from "./first-time";
 import { GelationWatch } from "./gelation";
 import { Instant } from "./instant";
 import { readLedger } from "./ledger";
@@ -117,24 +118,10 @@ export class Timeline {
   /** The first time in the step at which the stop condition holds. */
   private findStop(from: number, to: number, sample: Sampler): number | undefined {
     if (!this.model.stopWhen) return undefined;
-    const holds = (t: number): boolean => {
+    return firstTime(from, to, (t) => {
       sample(t);
       return this.mustStop();
-    };
-    // Looks inside the step too, since a condition may hold for a short while only.
-    const looks = 4;
-    for (let look = 1; look <= looks; look++) {
-      let after = look === looks ? to : from + ((to - from) * look) / looks;
-      if (!holds(after)) continue;
-      let before = from + ((to - from) * (look - 1)) / looks;
-      for (let i = 0; i < 60 && after - before > 1e-14 * after; i++) {
-        const middle = (before + after) / 2;
-        if (holds(middle)) after = middle;
-        else before = middle;
-      }
-      return after;
-    }
-    return undefined;
+    });
   }
 
   private snapshot(t: number, sample: Sampler): Snapshot {
