@@ -11,6 +11,8 @@ export interface Equations extends StepperOptions {
   readonly cells: number;
   /** Sets the timeline's `now` from a state vector. */
   load(t: number, y: Float64Array): void;
+  /** Called after each step, the last included, with the means to load any time within it. */
+  checkStep?(stepper: Stepper, sample: (t: number) => Float64Array): void;
   /** Called after each step. May return another state vector to go on from, of any length. */
   afterStep?(stepper: Stepper): Float64Array | undefined;
 }
@@ -32,6 +34,7 @@ export function march(model: Model, timeline: Timeline, equations: Equations): M
   while (!timeline.done) {
     stepper.step(timeline.limit());
     timeline.advance(stepper.t, sample);
+    equations.checkStep?.(stepper, sample);
     if (timeline.done) break;
     const replaced = equations.afterStep?.(stepper);
     if (replaced || timeline.atBreakpoint) {
