@@ -4,4 +4,8 @@ export { CancelledError, ComputationError, type FieldPath, InputError, OstwaldEr
 export type { ExpressionOptions } from "./expression/check";
 export { parseExpression } from "./expression/parse";
 export type { Expression } from "./expression/tree";
+export type { OdeEvent, OdeEventRecord } from "./ode/events";
+export type { OdeOptions, OdeProblem } from "./ode/problem";
+export { type OdeSolution, solveOde } from "./ode/solve";
+export type { OdeCost, OdeMethod, Rates } from "./ode/types";
 export type { RunControl } from "./run-control";

@@ -12,6 +12,7 @@ export { type PolynomialTerm, polynomialTerms } from "./expression/polynomial";
 export { constantValue } from "./expression/program";
 export { switchingFunctions } from "./expression/switching";
 export { children, freeNames, substitute, visit } from "./expression/walk";
+export { createStepper } from "./ode/stepper";
 export type { Rates, Stepper, StepperOptions } from "./ode/types";
 export { checkpoint, partOfRun } from "./run-control";
 export { erf, erfc } from "./special/erf";

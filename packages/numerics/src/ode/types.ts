@@ -20,6 +20,11 @@ export interface StepperOptions {
   allowedError(before: Float64Array, after: Float64Array, allowed: Float64Array): void;
   /** Default `auto`. */
   method?: OdeMethod;
+  /**
+   * Makes the system a DAE of index 1: for these components `rates` writes the residual of a constraint, which is held
+   * at zero. The start must satisfy the constraints. It implies Radau IIA with the full Jacobian.
+   */
+  algebraic?: readonly number[];
 }
 
 /** An adaptive one-step integrator, for callers that do work of their own between steps. */
@@ -38,7 +43,10 @@ export interface Stepper {
    * of those columns alone, at a cost linear in the length of `y`, and takes the full one only if that does not serve.
    */
   restart(t: number, y: ArrayLike<number>, stiffColumns?: readonly number[]): void;
-  /** Takes one accepted step, ending exactly at `limit` or before it. */
+  /**
+   * Takes one accepted step, ending exactly at `limit` or before it. Rates are sampled a rounding error inside a limit
+   * or a restart, so a jump exactly there costs nothing.
+   */
   step(limit: number): void;
   /** The state at a time within the last step. Like the step itself, it keeps linear invariants to round-off. */
   interpolate(t: number, y: Float64Array): void;
