@@ -1,0 +1,11 @@
+export { auto } from "./auto/auto";
+export type { Method, MethodResult, MethodSettings } from "./method";
+export type { Distribution, MeasuredClasses } from "./population/distribution";
+export { momentsOf } from "./population/resolve";
+export type { Model } from "./problem/model";
+export type { Conditions, Daughters, PairLaw, Problem, ScalarLaw, SizeLaw, State } from "./problem/problem";
+export type { History, Ledger, SizeClasses, Snapshot, Solution } from "./solution";
+export { type SolveOptions, solve } from "./solve";
+export { closedMoments } from "./moments/closed/closed-moments";
+export { dqmom, type QmomOptions, qmom, qmomDae, qmomOde } from "./moments/qmom";
+export type { Transformation } from "./moments/terms/coordinate";

@@ -1,0 +1,162 @@
+import { createStepper, type Stepper } from "@ostwald/numerics/internal";
+import type { Points } from "../../population/population";
+import { FED, FIRST_STATE, GROWN, NUCLEATED, REMOVED, stateColumns, writeStateRates } from "../../run/ledger";
+import type { Closure } from "../closures/closure";
+import { SIZE } from "../terms/coordinate";
+import { Sources } from "../terms/sources";
+import { Powers } from "../terms/test-functions";
+import { MomentTolerance } from "./moment-tolerance";
+import { meanSize, ownOffset, type Run, type Stage, shiftPlace, type Vessel, vectorOf } from "./stage";
+
+/** The unit of size is changed once the mean is this many times larger or smaller, lest high moments leave the range. */
+const DRIFT = 1024;
+
+/** Integrates the moments themselves, and closes them anew at each evaluation. It holds for any distribution, or none. */
+export class MomentStage implements Stage {
+  readonly stepper: Stepper;
+  shrank = false;
+
+  private readonly sources: Sources;
+  private readonly powers: Powers;
+  private readonly allowance: MomentTolerance;
+  private readonly offset: number;
+  /** Those of z / scale, at the state last loaded. */
+  private readonly moments: Float64Array;
+  private readonly residual: Float64Array;
+  private closed = false;
+
+  /** `known` are ordinary moments that stand in for those of the vessel's rule. */
+  constructor(
+    private readonly run: Run,
+    private readonly closure: Closure,
+    vessel: Vessel,
+    known?: Float64Array,
+  ) {
+    const { model, coordinate } = run;
+    const count = closure.momentCount;
+    const { sizes, numbers } = vessel.rule;
+    this.offset = ownOffset(model);
+    this.sources = new Sources(model, closure.points.sizes.length, run.shapes);
+    this.allowance = new MomentTolerance(model, run.tolerance, count);
+    this.moments = new Float64Array(count);
+    this.residual = new Float64Array(count);
+    this.powers = new Powers(count, binaryUnit(coordinate.fromSize(typicalSize(run, vessel.rule))));
+
+    const y = vectorOf(vessel, count);
+    for (let i = 0; i < sizes.length; i++)
+      this.powers.addValues(coordinate.fromSize(sizes[i]), numbers[i], y, this.offset);
+    for (let k = 0; known && k < count; k++) y[this.offset + k] = known[k] / this.powers.scale ** k;
+    this.stepper = createStepper({
+      rates: (t, state, dydt) => this.rates(t, state, dydt),
+      allowedError: (before, after, allowed) => this.allowance.write(this.stepper.t, before, after, allowed),
+    });
+    this.stepper.restart(vessel.t, y, stateColumns(model));
+  }
+
+  get count(): number {
+    this.points();
+    return this.closure.count;
+  }
+
+  get madeSmall(): boolean {
+    return this.sources.madeSmall;
+  }
+
+  load(t: number, y: Float64Array): void {
+    for (let k = 0; k < this.moments.length; k++) this.moments[k] = y[this.offset + k];
+    this.closed = false;
+    this.run.timeline.now.set(t, this, y, FIRST_STATE);
+  }
+
+  points(): Points {
+    if (!this.closed) this.closure.close(this.moments, this.powers.scale);
+    this.closed = true;
+    return this.closure.points;
+  }
+
+  moment(order: number): number | undefined {
+    if (!(order < this.moments.length && order >= 0 && Number.isInteger(order))) return undefined;
+    if (order > 0 && this.run.coordinate !== SIZE) return undefined;
+    // A moment that has decayed to nothing may lie below zero, within the error allowed.
+    let value = Math.max(this.moments[order], 0);
+    for (let k = 0; k < order; k++) value *= this.powers.scale;
+    return value;
+  }
+
+  /** Changes the unit of size if the particles have outgrown it. A power of two leaves every digit as it is. */
+  keepInRange(): void {
+    const { stepper, offset, powers } = this;
+    const mean = stepper.y[offset + 1] / stepper.y[offset];
+    if (!(mean > 0 && mean < Infinity) || (mean < DRIFT && mean > 1 / DRIFT)) return;
+    const factor = binaryUnit(mean);
+    const y = stepper.y.slice();
+    for (let k = 1; k < powers.count; k++) {
+      for (let j = k; j < powers.count; j++) {
+        y[offset + j] /= factor;
+        this.allowance.peaks[j] = 0;
+      }
+    }
+    powers.scale *= factor;
+    stepper.restart(stepper.t, y, stateColumns(this.run.model));
+  }
+
+  private rates(t: number, y: Float64Array, dydt: Float64Array): void {
+    const { sources, closure, powers, offset } = this;
+    const { model, timeline, coordinate } = this.run;
+    if (t > this.allowance.reach) this.allowance.reach = t;
+    this.load(t, y);
+    const points = this.points();
+    sources.evaluate(timeline.now, points, closure.count, dydt);
+    if (sources.edgeGrowth < 0) {
+      if (closure.edgeWidth) sources.dissolve(points, closure.count, closure.edgeWidth(), dydt);
+      this.shrank = true;
+    }
+    sources.project(powers, coordinate, points, closure.count, dydt, offset);
+    if (coordinate === SIZE) {
+      const massUnit = model.massPower === 1 ? powers.scale : powers.scale * powers.scale * powers.scale;
+      if (closure.matched < powers.count && closure.count > 0) this.carryResidual(points, massUnit, dydt);
+      // Taken from the ledger, so that rounding in the sums of aggregation and breakage cannot leak mass.
+      const gained = dydt[GROWN] + dydt[NUCLEATED] + dydt[FED] - dydt[REMOVED];
+      if (model.massPower < powers.count) dydt[offset + model.massPower] = gained / massUnit;
+    }
+    dydt[shiftPlace(model)] = sources.edgeGrowth;
+    writeStateRates(model, timeline.now, dydt);
+  }
+
+  /**
+   * Near the edge of the realizable moments, as at the start from an empty vessel, the quadrature falls short of the
+   * higher ones. What it leaves out grows and is lost at the mean rates, which keeps uniform growth and removal exact.
+   */
+  private carryResidual({ sizes, numbers }: Points, massUnit: number, dydt: Float64Array): void {
+    const { residual, powers, sources, offset, closure } = this;
+    const { massPower } = this.run.model;
+    residual.set(this.moments);
+    let growth = 0;
+    let loss = 0;
+    let removal = 0;
+    for (let i = 0; i < closure.count; i++) {
+      powers.addValues(sizes[i], -numbers[i], residual, 0);
+      const share = numbers[i] / this.moments[0];
+      growth += share * sources.growth[i];
+      loss += share * sources.loss[i];
+      removal += share * sources.removal[i];
+    }
+    for (let k = closure.matched; k < powers.count; k++) {
+      const grown = k > closure.matched ? (k * growth * residual[k - 1]) / powers.scale : 0;
+      const lost = (k === massPower ? removal : loss) * residual[k];
+      dydt[offset + k] += grown - lost;
+      if (k !== massPower) continue;
+      dydt[GROWN] += grown * massUnit;
+      dydt[REMOVED] += lost * massUnit;
+    }
+  }
+}
+
+/** The mean size of the particles present, or else of those that will come. */
+function typicalSize({ model, shapes }: Run, rule: Points): number {
+  return meanSize(rule) || model.nucleation?.size || (shapes.feed && meanSize(shapes.feed)) || 1;
+}
+
+function binaryUnit(value: number): number {
+  return value > 0 ? 2 ** Math.round(Math.log2(value)) : 1;
+}

@@ -1,0 +1,56 @@
+import type { Model } from "../../problem/model";
+import { FIRST_STATE, HeadTolerance } from "../../run/ledger";
+import { ownOffset, shiftPlace } from "./stage";
+
+/** Below this share of its peak a decaying moment is no longer followed in relative terms. */
+const DECAYED = 1e-30;
+/** An onset is placed to this share of the time elapsed. */
+const TIME_RESOLUTION = 1e-11;
+
+/**
+ * The error that a step may make in moments: a share of each, whatever its scale. That alone could never be met by a
+ * quantity that rises from zero as a power of time, so an error that amounts to a negligible shift in time passes too.
+ */
+export class MomentTolerance {
+  /** The latest time at which rates were evaluated since the last call of `write`. Whoever evaluates them keeps it. */
+  reach = 0;
+  readonly peaks: Float64Array;
+
+  private readonly head: HeadTolerance;
+  private readonly offset: number;
+  /** What a first step up to this long gets wrong in m1 and above has faded by the first output, as (h/t)^2 or faster. */
+  private readonly opening: number;
+
+  constructor(
+    private readonly model: Model,
+    private readonly tolerance: number,
+    count: number,
+  ) {
+    this.head = new HeadTolerance(model, tolerance);
+    this.offset = ownOffset(model);
+    this.peaks = new Float64Array(count);
+    this.opening = 0.03 * Math.sqrt(tolerance) * Math.min(model.outputs[1] ?? 0, model.breakpoints[0]);
+  }
+
+  /** `from` is the time at which the step begins. */
+  write(from: number, before: Float64Array, after: Float64Array, allowed: Float64Array): void {
+    const { peaks, offset, tolerance, model } = this;
+    const step = this.reach - from;
+    this.reach = 0;
+    this.head.write(before, after, allowed);
+    allowed[shiftPlace(model)] = Infinity;
+    for (let k = 0; k < peaks.length; k++) {
+      const size = Math.abs(before[offset + k]);
+      if (size > peaks[k]) peaks[k] = size;
+      const opens = size === 0 && from === 0 && k > 0 && step <= this.opening;
+      const scale = Math.max(size, Math.abs(after[offset + k]), DECAYED * peaks[k], 1e-280);
+      allowed[offset + k] = opens ? Infinity : tolerance * scale;
+    }
+    if (!(step > 0)) return;
+    const share = (TIME_RESOLUTION * Math.max(from, 1e-3 * model.end)) / step;
+    for (let i = FIRST_STATE; i < offset + peaks.length; i++) {
+      const slack = share * (Math.abs(after[i]) - Math.abs(before[i]));
+      if (slack > allowed[i]) allowed[i] = slack;
+    }
+  }
+}
