@@ -35,7 +35,9 @@ export class Jacobian {
       const j = columns[k];
       let size = RELATIVE_INCREMENT * Math.abs(y[j]);
       if (Math.abs(y[j]) <= allowed[j]) {
-        size = Math.max(RELATIVE_INCREMENT * Math.max(allowed[j], h * Math.abs(slope[j])), LEAST_INCREMENT);
+        // A component that sets no limit on the error gives no scale that way.
+        const scale = allowed[j] < Infinity ? allowed[j] : Math.abs(y[j]);
+        size = Math.max(RELATIVE_INCREMENT * Math.max(scale, h * Math.abs(slope[j])), LEAST_INCREMENT);
       }
       // A constraint may add its unknown to much larger ones, and must still feel the change.
       if (mass[j] === 0) size = Math.max(size, Math.min(allowed[j], Math.abs(y[j]) / 1e3 || Infinity));
