@@ -20,7 +20,9 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    if (a === 0xef && b === 0xbb && c === 0xbf) return new TextDecoder("utf-8").decode(bytes);
+    // UTF-8 with a stray byte in it still has µ, ° and the like, which no legacy code page gives by chance.
+    const lenient = new TextDecoder("utf-8").decode(bytes);
+    if ((a === 0xef && b === 0xbb && c === 0xbf) || /[µμ]m|°C/.test(lenient)) return lenient;
     const units = new Uint16Array(bytes);
     for (let i = 0; i < units.length; i++) {
       if (units[i] >= 0x80 && units[i] < 0xa0) units[i] = WINDOWS_1252.charCodeAt(units[i] - 0x80);
