@@ -28,6 +28,25 @@ export interface MomentRule extends Rule {
   readonly status: RuleStatus;
 }
 
+/** As `RuleStatus`, or `unmatched`: the moments are not shown to be impossible, but this closure cannot match them all. */
+export type ClosureStatus = RuleStatus | "unmatched";
+
+/** Weighted points in several coordinates: point i is (nodes[0][i], nodes[1][i], …). */
+export interface JointRule {
+  readonly nodes: readonly Float64Array[];
+  readonly weights: Float64Array;
+}
+
+export interface JointMomentRule extends JointRule {
+  readonly status: ClosureStatus;
+}
+
+const BY_SEVERITY: readonly ClosureStatus[] = ["full", "boundary", "rounding", "unmatched", "empty", "unrealizable"];
+
+export function worseStatus(one: ClosureStatus, other: ClosureStatus): ClosureStatus {
+  return BY_SEVERITY.indexOf(one) > BY_SEVERITY.indexOf(other) ? one : other;
+}
+
 /** The most nodes that a rule from moments may have. */
 export const MAX_NODES = 32;
 export const MAX_MOMENTS = 2 * MAX_NODES + 1;

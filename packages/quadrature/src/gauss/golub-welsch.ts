@@ -8,6 +8,9 @@ import { MAX_TERMS, type Recurrence } from "./recurrence";
 const diagonal = new Float64Array(MAX_TERMS);
 const offDiagonal = new Float64Array(MAX_TERMS);
 const firstComponents = new Float64Array(MAX_TERMS);
+const downPivots = new Float64Array(MAX_TERMS);
+const upPivots = new Float64Array(MAX_TERMS);
+const SMALL_COMPONENT = 1e-3;
 
 /** Writes the Gauss rule of `n` ≥ 1 nodes from `offset` on. */
 export function writeGaussRule(
@@ -25,9 +28,44 @@ export function writeGaussRule(
   }
   tridiagonalEigen(n, diagonal, offDiagonal, firstComponents);
   for (let i = 0; i < n; i++) {
+    if (Math.abs(firstComponents[i]) < SMALL_COMPONENT) refineComponent(n, recurrence, i);
     nodes[offset + i] = origin + unit * (a[0] + diagonal[i]);
     weights[offset + i] = mass * firstComponents[i] * firstComponents[i];
   }
+}
+
+/**
+ * The eigensolver's components are accurate only beside 1, yet a tiny weight far out can carry a high moment.
+ * A twisted factorization gives the component as a product, to full relative accuracy.
+ */
+function refineComponent(n: number, { a, b }: Recurrence, i: number): void {
+  const node = diagonal[i];
+  const tiny = 1e-30 * Math.sqrt(b[1]);
+  for (let k = 0; k < n; k++) downPivots[k] = a[k] - a[0] - node - (k > 0 ? b[k] / downPivots[k - 1] : 0) || tiny;
+  let twist = 0;
+  let least = Infinity;
+  for (let k = n - 1; k >= 0; k--) {
+    const fromBelow = k + 1 < n ? b[k + 1] / upPivots[k + 1] : 0;
+    upPivots[k] = a[k] - a[0] - node - fromBelow || tiny;
+    const residual = Math.abs(downPivots[k] - fromBelow);
+    if (residual < least) {
+      least = residual;
+      twist = k;
+    }
+  }
+  let sum = 1;
+  for (let k = twist + 1, square = 1; k < n; k++) {
+    square *= b[k] / upPivots[k] / upPivots[k];
+    sum += square;
+  }
+  let first = 1;
+  for (let k = twist - 1; k >= 0; k--) {
+    first *= Math.sqrt(b[k + 1]) / Math.abs(downPivots[k]);
+    sum += first * first;
+  }
+  first /= Math.sqrt(sum);
+  // Within a cluster of nodes only the eigensolver's weights add up correctly.
+  if (Math.abs(first - Math.abs(firstComponents[i])) < 1e-12) firstComponents[i] = first;
 }
 
 export function gaussRule(n: number, recurrence: Recurrence): Rule {

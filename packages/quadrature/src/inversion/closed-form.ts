@@ -1,4 +1,5 @@
 import { cubicRoots } from "../gauss/few-nodes";
+import { normalizedMoments } from "../moment-space/normalize";
 
 /**
  * The rule of one to three nodes from the explicit polynomials of Qamar, Mukhtar and Ali (2011): eqs 20, 24 and 25
@@ -12,10 +13,7 @@ export function closedFormRule(moments: Float64Array, n: number, nodes: Float64A
     return;
   }
   // The formulas hold about any origin, and lose least about the mean, where they are shortest: μ0 = 1, μ1 = 0.
-  const mu = moments.slice(0, 2 * n).map((moment) => moment / moments[0]);
-  for (let pass = 1; pass < 2 * n; pass++) {
-    for (let j = 2 * n - 1; j >= pass; j--) mu[j] -= mean * mu[j - 1];
-  }
+  const mu = normalizedMoments(moments.subarray(0, 2 * n), mean, 1);
   const deviation = Math.sqrt(mu[2]);
   const [, , , skewness, kurtosis, fifth] = mu.map((moment, j) => moment / deviation ** j);
   if (n === 2) {

@@ -31,8 +31,15 @@ export function describeFault(moments: ArrayLike<number>, frame: Frame, position
   return `no distribution${frame.lower > -Infinity ? ` on ${support}` : ""} has m0 to m${j}: ${need}`;
 }
 
-export function unrealizableError(moments: ArrayLike<number>, frame: Frame, position: Position): InputError {
-  const advice = 'Check the moments and their support, or set onUnrealizable to "reduce" to use the lower ones.';
+export const REDUCE_ADVICE =
+  'Check the moments and their support, or set onUnrealizable to "reduce" to use the lower ones.';
+
+export function unrealizableError(
+  moments: ArrayLike<number>,
+  frame: Frame,
+  position: Position,
+  advice: string = REDUCE_ADVICE,
+): InputError {
   const detail = `${describeFault(moments, frame, position)}. ${advice}`;
   return new InputError("unrealizable-moments", detail, ["moments", position.faultIndex]);
 }

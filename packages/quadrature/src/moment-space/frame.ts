@@ -1,4 +1,4 @@
-import { InputError } from "@ostwald/numerics";
+import { type FieldPath, InputError } from "@ostwald/numerics";
 import {
   invalidValue,
   requireFinite,
@@ -49,8 +49,12 @@ export class Frame {
 
 export const HALF_LINE: Frame = new Frame(0, Infinity);
 
-export function readFrame({ support, basis, precision = DEFAULT_PRECISION }: MomentOptions): Frame {
-  const [lower, upper] = readSupport(support ?? "half-line", ["support"]);
+/** `path` is that of the support. */
+export function readFrame(
+  { support, basis, precision = DEFAULT_PRECISION }: MomentOptions,
+  path: FieldPath = ["support"],
+): Frame {
+  const [lower, upper] = readSupport(support ?? "half-line", path);
   if (!(typeof precision === "number" && precision >= 1e-16 && precision <= 1e-2)) {
     throw invalidValue(["precision"], "a number from 1e-16 to 0.01", precision);
   }
@@ -62,7 +66,7 @@ export function readFrame({ support, basis, precision = DEFAULT_PRECISION }: Mom
     : new Frame(lower, upper, precision, 0, requirePositive(basis.scale, ["basis", "scale"]));
 }
 
-export function readSupport(support: Support, path: readonly (string | number)[]): readonly [number, number] {
+function readSupport(support: Support, path: FieldPath): readonly [number, number] {
   if (support === "half-line") return [0, Infinity];
   if (support === "line") return [-Infinity, Infinity];
   if (!Array.isArray(support) || support.length !== 2) {
