@@ -1,8 +1,11 @@
 import { VectorPool } from "./buffers";
 import { allFinite, type OdeSystem, type StepMethod } from "./system";
 
-/** A gap between neighbouring stages this many times all the others is taken for a jump in the rate. */
-const JUMP_CONTRAST = 10;
+/** The quartic term of the dense output. It vanishes for rates of degree two in time, and feels each stage. */
+function bulge(k1: number, k3: number, k4: number, k5: number, k6: number, k7: number): number {
+  const early = (-12715105075 / 11282082432) * k1 + (87487479700 / 32700410799) * k3 - (10690763975 / 1880347072) * k4;
+  return early + (701980252875 / 199316789632) * k5 - (1453857185 / 822651844) * k6 + (69997945 / 29380423) * k7;
+}
 
 /** The explicit pair of orders 5 and 4, with PI step control and dense output of order 4. */
 export class DormandPrince implements StepMethod {
@@ -56,13 +59,12 @@ export class DormandPrince implements StepMethod {
     for (let i = 0; i < trial.length; i++) {
       const early = (71 / 57600) * k1[i] - (71 / 16695) * k3[i] + (71 / 1920) * k4[i];
       let error = Math.abs(early - (17253 / 339200) * k5[i] + (22 / 525) * k6[i] - k7[i] / 40);
-      // The embedded formula sees about a hundredth of the error of a jump in the first four fifths of a step.
-      const first = Math.abs(k3[i] - k1[i]);
-      const second = Math.abs(k4[i] - k3[i]);
-      const rest = Math.abs(k5[i] - k4[i]) + Math.abs(k7[i] - k5[i]);
-      if (first > JUMP_CONTRAST * (second + rest) || second > JUMP_CONTRAST * (first + rest)) {
-        error += 0.25 * (first + second);
-      }
+      // The embedded formula sees as little as a hundredth of the error of a jump or a spike in the rate. These show
+      // in a quartic term as large as the rate's whole variation.
+      const roughness = Math.abs(bulge(k1[i], k3[i], k4[i], k5[i], k6[i], k7[i]));
+      const variation =
+        Math.abs(k3[i] - k1[i]) + Math.abs(k4[i] - k3[i]) + Math.abs(k5[i] - k4[i]) + Math.abs(k7[i] - k5[i]);
+      if (roughness > 0.8 * variation) error += 0.2 * roughness;
       const weight = 1 / allowed[i];
       worst = Math.max(worst, error * weight);
       rateGap += Math.abs(k7[i] - k6[i]) * weight;
@@ -94,14 +96,8 @@ export class DormandPrince implements StepMethod {
       const change = y[i] - start[i];
       const bow = h * k1[i] - change;
       const skew = change - h * k7[i] - bow;
-      const bulge =
-        (-12715105075 / 11282082432) * k1[i] +
-        (87487479700 / 32700410799) * k3[i] -
-        (10690763975 / 1880347072) * k4[i] +
-        (701980252875 / 199316789632) * k5[i] -
-        (1453857185 / 822651844) * k6[i] +
-        (69997945 / 29380423) * k7[i];
-      result[i] = start[i] + theta * (change + (1 - theta) * (bow + theta * (skew + (1 - theta) * h * bulge)));
+      const quartic = h * bulge(k1[i], k3[i], k4[i], k5[i], k6[i], k7[i]);
+      result[i] = start[i] + theta * (change + (1 - theta) * (bow + theta * (skew + (1 - theta) * quartic)));
     }
   }
 }

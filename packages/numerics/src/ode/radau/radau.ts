@@ -56,7 +56,7 @@ export class Radau implements StepMethod {
     this.jacobianAge = keeps && this.jacobianAge !== "none" ? "old" : "none";
     this.columns = columns;
     if (columns.length <= MOST_STAGEWISE_COLUMNS) this.suspects = columns;
-    else if (!keeps) this.suspects = [];
+    else if (!keeps) this.suspects = this.suspects.filter((column) => column < n);
   }
 
   attempt(h: number, end: number): number {
@@ -68,11 +68,15 @@ export class Radau implements StepMethod {
       if (++this.failuresInStep > 1) this.last.h = 0;
       return Infinity;
     }
-    let error = this.defect(0, h);
+    const stagewise = this.matrix.jacobian !== this.jacobian;
+    let atStart = this.defect(0, h);
+    let within = 0;
     // The usual estimate is blind to the error between the stages of a stiff component, and so of the dense output.
-    if (error <= 1 && (h * this.spectralRadius > 1 || system.mass.includes(0))) {
-      for (const theta of INTERIOR_POINTS) error = Math.max(error, this.defect(theta, h));
+    if ((atStart <= 1 || stagewise) && (h * this.spectralRadius > 1 || system.mass.includes(0))) {
+      for (const theta of INTERIOR_POINTS) within = Math.max(within, this.defect(theta, h));
     }
+    if (stagewise && atStart > Math.max(within, 0.05)) atStart = Math.min(atStart, this.defectWithOwnJacobian(h));
+    const error = Math.max(atStart, within);
     return Number.isNaN(error) || (error <= 1 && !system.tryRates(end, trial, trialSlope)) ? Infinity : error;
   }
 
@@ -89,6 +93,7 @@ export class Radau implements StepMethod {
       this.jacobianAge = "none";
       this.system.findAllowed(this.system.y);
     }
+    if (this.suspects.length === 0 && h * this.spectralRadius < 1) this.lookAhead(h, end);
     if (this.suspects.length === 0) return false;
     this.last.predict(h, z);
     this.system.findAllowed(this.system.y);
@@ -111,14 +116,36 @@ export class Radau implements StepMethod {
 
   private renewJacobian(h: number): void {
     const { jacobian, columns } = this;
-    const { slopeTime, y, slope, mass } = this.system;
+    const { slopeTime, y, slope } = this.system;
     jacobian.evaluate(columns, slopeTime, y, slope, h);
     this.jacobianAge = "fresh";
     this.matrix.h = 0;
     this.spectralRadius = jacobian.spectralRadius();
-    if (columns.length <= MOST_STAGEWISE_COLUMNS || mass.includes(0)) return;
+    this.findSuspects(jacobian, h);
+  }
+
+  /** Newton's method failed though the start shows no stiffness, so it may set in within the step. */
+  private lookAhead(h: number, end: number): void {
+    const { y, trialSlope } = this.system;
+    const [jacobian] = this.solver.stagewise.jacobians;
+    if (!this.system.tryRates(end, y, trialSlope)) return;
+    jacobian.evaluate(this.columns, end, y, trialSlope, h);
+    this.findSuspects(jacobian, h);
+  }
+
+  private findSuspects(jacobian: Jacobian, h: number): void {
+    const { columns } = this;
+    if (columns.length <= MOST_STAGEWISE_COLUMNS || this.system.mass.includes(0)) return;
     const stiff = columns.filter((_, k) => h * Math.abs(jacobian.diagonal(k)) > 1);
     if (stiff.length > 0) this.suspects = stiff.length <= MOST_STAGEWISE_COLUMNS ? stiff : [];
+  }
+
+  /** A stiff rate magnifies the least error at the start, and only the Jacobian of that very point cancels it. */
+  private defectWithOwnJacobian(h: number): number {
+    const { slopeTime, y, slope } = this.system;
+    const [jacobian] = this.solver.stagewise.jacobians;
+    jacobian.evaluate(this.suspects, slopeTime, y, slope, h);
+    return this.factor(jacobian, h) ? this.defect(0, h) : Infinity;
   }
 
   private factor(jacobian: Jacobian, h: number): boolean {
@@ -145,7 +172,16 @@ export class Radau implements StepMethod {
     }
     this.matrix.solveReal(gap);
     let worst = 0;
-    for (let i = 0; i < y.length; i++) worst = Math.max(worst, Math.abs(gap[i]) / allowed[i]);
+    if (theta === 0) {
+      for (let i = 0; i < y.length; i++) worst = Math.max(worst, Math.abs(gap[i]) / allowed[i]);
+      return worst;
+    }
+    // Within the step only stiff components count: the others would show the stiff ones' error, much magnified.
+    const { jacobian } = this.matrix;
+    for (let k = 0; k < jacobian.columns.length; k++) {
+      const i = jacobian.columns[k];
+      if (h * Math.abs(jacobian.diagonal(k)) >= mass[i]) worst = Math.max(worst, Math.abs(gap[i]) / allowed[i]);
+    }
     return worst;
   }
 

@@ -12,7 +12,8 @@ import { ALPHA, BETA, GAMMA, mixStages, type Stages, T, T_INVERSE } from "./tabl
 export class SharedMatrix {
   /** The step size of the factors, or 0 if there are none. */
   h = 0;
-  private jacobian: Jacobian;
+  /** The Jacobian of the factors. */
+  jacobian: Jacobian;
   private pivots = new Int32Array(0);
   private complexPivots = new Int32Array(0);
   private readonly matrices = new VectorPool(3);
