@@ -1,0 +1,103 @@
+import type { Expression } from "@ostwald/numerics";
+import type { Distribution, Problem } from "@ostwald/pbe-solvers";
+
+/** What a law may know of the vessel at the current time. Valid only during the call. */
+export interface VesselConditions {
+  readonly t: number;
+  /** In kelvin. */
+  readonly T: number;
+  /** In degrees Celsius. */
+  readonly TC: number;
+  /** The concentration and the solubility, in the solute's `measure`. */
+  readonly c: number;
+  readonly csat: number;
+  /** c / csat. */
+  readonly S: number;
+  /** The integral of x^order n dx, per m3 of suspension or per kg of solvent. */
+  moment(order: number): number;
+  /** The integral of f n dx, on the same basis. */
+  integral(f: (x: number) => number): number;
+}
+
+/**
+ * A constant, a formula as text or as a tree, or a function without side effects. Formulas may use the sizes that the law
+ * takes, `t`, `T`, `TC`, `c`, `csat`, `S`, `m0` to `m9`, `integral(f)` and `delayed(f, lag)`. Prefer them: solvers can
+ * analyse a formula.
+ */
+export type VesselLaw<Sizes extends number[] = [], Value = number> =
+  number | string | Expression | ((...args: [...Sizes, now: VesselConditions]) => Value);
+
+/** k |S - 1|^order. */
+export interface PowerLaw {
+  readonly k: number;
+  readonly order: number;
+}
+
+/** dx/dt in m/s: a law, or a power law times an optional `sizeFactor`. */
+export type GrowthLaw =
+  VesselLaw<[x: number]> | { readonly powerLaw: PowerLaw; readonly sizeFactor?: VesselLaw<[x: number]> };
+
+/** The sum of the terms given, per second and per m3 or kg. */
+export interface Nucleation {
+  readonly rate?: VesselLaw;
+  /** k (S - 1)^order. */
+  readonly powerLaw?: PowerLaw;
+  /** k (S - 1)^order m3. */
+  readonly secondary?: PowerLaw;
+  /** Of the nuclei, in m. Default 0. */
+  readonly size?: number;
+}
+
+export interface Kinetics {
+  /** Acts where S > 1, and must not be negative there. */
+  readonly growth?: GrowthLaw;
+  /** Acts where S < 1. Crystals shrink at its magnitude, whichever sign it has. */
+  readonly dissolution?: GrowthLaw;
+  /** Acts where S > 1, and must not be negative there. */
+  readonly nucleation?: VesselLaw | Nucleation;
+  /** The kernel, in m3/s or kg/s. */
+  readonly aggregation?: VesselLaw<[x: number, y: number]>;
+  readonly breakage?: {
+    /** In 1/s. */
+    readonly rate: VesselLaw<[x: number]>;
+    readonly daughters?: NonNullable<Problem["breakage"]>["daughters"];
+  };
+}
+
+/** Moments and nucleation are per m3 of a constant `volume` of suspension, or per kg of `solvent`. */
+export type Vessel = { readonly volume: number } | { readonly solvent: number };
+
+export interface Solute {
+  /** The unit of c and of the solubility: kg per m3, kg per kg of solvent, or kg per kg of solution. */
+  readonly measure: "kg/m3" | "kg/kg" | "mass-fraction";
+  readonly initial: number;
+  /** A constant, a formula in `T` and `TC`, or a function of the temperature in kelvin. */
+  readonly solubility: number | string | Expression | ((T: number) => number);
+  /** In kg/m3, at the start. Needed only for `kg/m3` in a vessel given by `solvent`, and for the others by `volume`. */
+  readonly solutionDensity?: number;
+}
+
+/** Pairs of time and kelvin. Linear between them and constant outside; a repeated time is a jump. */
+export type TemperatureProgramme = readonly (readonly [t: number, T: number])[];
+
+/** A well-mixed batch crystallizer, in SI units. */
+export interface Crystallizer {
+  readonly vessel: Vessel;
+  /** A crystal of length x has the mass density * shapeFactor * x^3. */
+  readonly crystal: { readonly density: number; readonly shapeFactor: number };
+  readonly solute: Solute;
+  /** In kelvin. It may be left out if no law uses it. */
+  readonly temperature?: number | TemperatureProgramme;
+  /** `mass` is for the whole vessel. Without it, `shape` must give its own numbers, per m3 or kg. Default: no seeds. */
+  readonly seeds?: { readonly mass?: number; readonly shape: Distribution };
+  readonly kinetics: Kinetics;
+  readonly time: {
+    readonly end: number;
+    /** Default: 101 even times from 0 to `end`. */
+    readonly outputs?: ArrayLike<number>;
+    /** The run ends as soon as this is true, or not zero. */
+    readonly stopWhen?: VesselLaw<[], boolean | number>;
+    /** Times at which a law given as a function jumps or has a corner. */
+    readonly breakpoints?: ArrayLike<number>;
+  };
+}

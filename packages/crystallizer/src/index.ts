@@ -1,0 +1,9 @@
+export type { Crystallizer, Kinetics, VesselConditions, VesselLaw } from "./crystallizer";
+export {
+  type MassLedger,
+  type Simulation,
+  simulate,
+  type VesselHistory,
+  type VesselSnapshot,
+} from "./simulation/simulate";
+export { toProblem } from "./simulation/to-problem";

@@ -1,0 +1,77 @@
+import { type Expression, InputError } from "@ostwald/numerics";
+import {
+  invalidValue,
+  requireKnownKeys,
+  requireNonNegative,
+  requireOneOf,
+  requirePositive,
+} from "@ostwald/numerics/internal";
+import type { Crystallizer, Solute } from "../crystallizer";
+import { formula } from "../formula";
+
+/** The state that is integrated: kg of dissolved solute per unit of the basis, which is conserved whatever the measure. */
+export const DISSOLVED = "dissolved";
+
+export interface SoluteBalance {
+  /** What moments are counted per: a m3 of suspension or a kg of solvent. */
+  readonly basis: "m3" | "kg";
+  /** How many of those the vessel holds. */
+  readonly amount: number;
+  /** A crystal's mass over x^3. */
+  readonly massFactor: number;
+  readonly initialDissolved: number;
+  /** c as a formula in `DISSOLVED`. */
+  readonly formula: Expression;
+  concentration(dissolved: number): number;
+}
+
+export function soluteBalance({ vessel, crystal, solute }: Crystallizer): SoluteBalance {
+  requireKnownKeys(vessel, ["vessel"], ["volume", "solvent"]);
+  const { volume, solvent }: { volume?: number; solvent?: number } = vessel;
+  if ((volume === undefined) === (solvent === undefined)) {
+    throw new InputError("invalid-value", "give one of volume (of suspension) and solvent (a mass)", ["vessel"]);
+  }
+  const basis = volume === undefined ? "kg" : "m3";
+  const amount = requirePositive(volume ?? solvent, ["vessel", basis === "kg" ? "solvent" : "volume"]);
+
+  requireKnownKeys(crystal, ["crystal"], ["density", "shapeFactor"]);
+  const density = requirePositive(crystal.density, ["crystal", "density"]);
+  const massFactor = density * requirePositive(crystal.shapeFactor, ["crystal", "shapeFactor"]);
+
+  requireKnownKeys(solute, ["solute"], ["measure", "initial", "solubility", "solutionDensity"]);
+  const measure = requireOneOf(solute.measure, ["solute", "measure"], ["kg/m3", "kg/kg", "mass-fraction"]);
+  const initial = requireNonNegative(solute.initial, ["solute", "initial"]);
+  const isFraction = measure === "mass-fraction";
+  if (isFraction && initial >= 1) throw invalidValue(["solute", "initial"], "a mass fraction below 1", initial);
+
+  const ratio = isFraction ? initial / (1 - initial) : initial;
+  const carrier = carrierPerBasis(solute, basis, ratio);
+  const template = isFraction ? `${DISSOLVED}/(carrier + ${DISSOLVED})` : `${DISSOLVED}/carrier`;
+  return {
+    basis,
+    amount,
+    massFactor,
+    initialDissolved: ratio * carrier,
+    formula: formula(!isFraction && carrier === 1 ? DISSOLVED : template, { carrier }),
+    concentration: (dissolved: number): number => dissolved / (isFraction ? carrier + dissolved : carrier),
+  };
+}
+
+/** The m3 (for `kg/m3`) or the kg of solvent (for the other measures) in a unit of the basis. `ratio` is solute over that. */
+function carrierPerBasis({ measure, solutionDensity }: Solute, basis: "m3" | "kg", ratio: number): number {
+  const path = ["solute", "solutionDensity"];
+  const vessel = `a vessel given by its ${basis === "m3" ? "volume" : "solvent"}`;
+  if ((measure === "kg/m3") === (basis === "m3")) {
+    if (solutionDensity === undefined) return 1;
+    throw new InputError("invalid-value", `has no effect with ${measure} in ${vessel}. Leave it out.`, path);
+  }
+  if (solutionDensity === undefined) {
+    const other = basis === "m3" ? "solvent" : "volume";
+    const detail = `${measure} in ${vessel} needs solute.solutionDensity. Give that, or give vessel.${other} instead.`;
+    throw new InputError("missing-value", detail, ["solute", "measure"]);
+  }
+  const density = requirePositive(solutionDensity, path);
+  if (basis === "m3") return density / (1 + ratio);
+  if (density <= ratio) throw invalidValue(path, "more than the initial concentration", density);
+  return 1 / (density - ratio);
+}

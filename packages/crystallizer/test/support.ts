@@ -1,0 +1,49 @@
+import { auto, finiteVolume, qmom } from "@ostwald/pbe-solvers";
+import { expect } from "vitest";
+
+export const METHODS = { auto: () => auto(), "finite-volume": () => finiteVolume(), qmom: () => qmom() };
+
+export const MASS_FACTOR = 1500 * 0.5;
+
+/** Cools from 40 to 20 degC in an hour, and is slightly supersaturated at the start. */
+export const batch = {
+  vessel: { volume: 0.01 },
+  crystal: { density: 1500, shapeFactor: 0.5 },
+  solute: { measure: "kg/m3", initial: 102, solubility: "20 + 2*TC" },
+  temperature: [
+    [0, 313.15],
+    [3600, 293.15],
+  ],
+  seeds: { mass: 0.02, shape: { lognormal: { median: 1e-4, geometricSd: 1.2 } } },
+  kinetics: { growth: "2e-7*(S - 1)", nucleation: "1e9*(S - 1)^2*m3" },
+  time: { end: 3600 },
+};
+
+export function expectClose(actual, wanted, tolerance) {
+  expect(Math.abs(actual / wanted - 1), `${actual} against ${wanted}`).toBeLessThanOrEqual(tolerance);
+}
+
+export function failure(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("nothing was thrown");
+}
+
+/** Classical Runge-Kutta in equal steps. */
+export function rungeKutta(rates, start, end, steps) {
+  const h = end / steps;
+  const along = (y, slope, share) => y.map((value, i) => value + share * h * slope[i]);
+  let y = start;
+  for (let step = 0; step < steps; step++) {
+    const t = step * h;
+    const a = rates(t, y);
+    const b = rates(t + h / 2, along(y, a, 0.5));
+    const c = rates(t + h / 2, along(y, b, 0.5));
+    const d = rates(t + h, along(y, c, 1));
+    y = y.map((value, i) => value + (h / 6) * (a[i] + 2 * b[i] + 2 * c[i] + d[i]));
+  }
+  return y;
+}
