@@ -1,0 +1,79 @@
+import { dirname, join } from "node:path";
+import { InputError, OstwaldError } from "@ostwald/numerics";
+import { EXAMPLES, formatSummary, type ReadFile, runStudy, type StudyError, type StudyResult } from "@ostwald/studies";
+import { filesBeside, readStudy } from "../files/read-input";
+import { REPORT, ResultFolder } from "../files/result-folder";
+import { commandName, userPath } from "../invocation";
+import { ProgressBar } from "../terminal/progress-bar";
+import { print, printError } from "../terminal/streams";
+import { findExample } from "./examples";
+
+interface RunFlags {
+  readonly example?: string;
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly threads?: number;
+}
+
+interface Source {
+  /** As messages show it. */
+  readonly name: string;
+  readonly study: string | Uint8Array;
+  readonly readFile: ReadFile;
+}
+
+async function openSource(file: string | undefined, example: string | undefined): Promise<Source> {
+  if (example !== undefined && file === undefined) {
+    const { name, text, files } = findExample(example);
+    return { name, study: text, readFile: (path) => new TextEncoder().encode(files[path]) };
+  }
+  if (file === undefined || example !== undefined) {
+    throw new InputError(
+      "usage",
+      `give one study file or --example NAME. "${commandName()} examples" lists the names.`,
+    );
+  }
+  if (file === "-") {
+    const name = "standard input";
+    return { name, study: await readStudy(undefined, name), readFile: filesBeside(userPath(".")) };
+  }
+  const path = userPath(file);
+  return { name: file, study: await readStudy(path, file), readFile: filesBeside(dirname(path)) };
+}
+
+async function solve({ name, study, readFile }: Source, threads: number | undefined): Promise<StudyResult> {
+  const bar = new ProgressBar();
+  try {
+    return await runStudy(study, { readFile, threads, onProgress: bar.update });
+  } catch (error) {
+    if (error instanceof OstwaldError)
+      error.message = `${name}${(error as StudyError).place ? "," : ":"} ${error.message}`;
+    throw error;
+  } finally {
+    bar.clear();
+  }
+}
+
+export async function run(file: string | undefined, { example, json, out, threads }: RunFlags): Promise<void> {
+  const source = await openSource(file, example);
+  const folder = out === undefined ? undefined : new ResultFolder(out);
+  const result = await solve(source, threads);
+  folder?.write(result);
+  print(`${json ? JSON.stringify(result) : formatSummary(result)}\n`);
+  if (!json && result.notes.length > 0) print(`\n${result.notes.join("\n")}\n`);
+  for (const warning of result.warnings) printError(`warning: ${warning}\n`);
+  if (out !== undefined && !json) print(`\nOpen ${join(out, REPORT)} for the plots.\n`);
+}
+
+/** What the bare command does. */
+export async function welcome(): Promise<void> {
+  const { name } = EXAMPLES[0];
+  const command = commandName();
+  await run(undefined, { example: name });
+  print(
+    `\nThat was the bundled example ${name}, on synthetic data.\n` +
+      `  For its plots:   ${command} run --example ${name} --out out   (then open out/report.html)\n` +
+      `  To edit a copy:  ${command} examples ${name}\n` +
+      `  For the rest:    ${command} --help\n`,
+  );
+}

@@ -1,0 +1,61 @@
+import { lstatSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ComputationError, InputError } from "@ostwald/numerics";
+import { renderReport, type StudyResult, tableToCsv } from "@ostwald/studies";
+import { userPath } from "../invocation";
+import { reasonOf } from "./reason";
+import { isTaken, requireWritable, writeWhole } from "./write-whole";
+
+const RESULT = "result.json";
+export const REPORT = "report.html";
+
+/** The files of the result that the folder holds already, as its result.json lists them. */
+function earlierFiles(folder: string): string[] {
+  try {
+    const { ostwald, tables } = JSON.parse(readFileSync(join(folder, RESULT), "utf8"));
+    if (typeof ostwald !== "number") return [];
+    const csvFiles = Object.keys(tables).flatMap((table) => (/^[\w-]+$/.test(table) ? `${table}.csv` : []));
+    const isFile = (name: string): boolean =>
+      lstatSync(join(folder, name), { throwIfNoEntry: false })?.isFile() === true;
+    return [RESULT, REPORT, ...csvFiles].filter(isFile);
+  } catch {
+    return [];
+  }
+}
+
+/** The folder of `--out`. An earlier result in it is replaced, and nothing else is touched. */
+export class ResultFolder {
+  private readonly path: string;
+
+  /** Checks the folder, so that no solve is wasted on one that cannot be used. */
+  constructor(private readonly shownAs: string) {
+    this.path = userPath(shownAs);
+    try {
+      requireWritable(this.path);
+    } catch (error) {
+      throw new InputError("unusable-folder", `cannot write to ${shownAs}: ${reasonOf(error)}`);
+    }
+    this.makeRoom([RESULT, REPORT]);
+  }
+
+  write(result: StudyResult): void {
+    const tables = Object.entries(result.tables).map(([name, table]) => [`${name}.csv`, tableToCsv(table)] as const);
+    // result.json leaves first and comes last, so a folder that has one is complete.
+    const files = new Map([...tables, [REPORT, renderReport(result)], [RESULT, `${JSON.stringify(result)}\n`]]);
+    const replaced = this.makeRoom([...files.keys()]);
+    try {
+      writeWhole(this.path, files, replaced);
+    } catch (error) {
+      throw new ComputationError("write-failed", `cannot write to ${this.shownAs}: ${reasonOf(error)}`);
+    }
+  }
+
+  /** The files that must go. Throws if one of `names` belongs to something other than an earlier result. */
+  private makeRoom(names: readonly string[]): string[] {
+    const earlier = earlierFiles(this.path);
+    const foreign = names.find((name) => !earlier.includes(name) && isTaken(join(this.path, name)));
+    if (foreign === undefined) return earlier;
+    const detail = `${join(this.shownAs, foreign)} exists and is not part of an earlier result. Move it, or choose another folder.`;
+    throw new InputError("unusable-folder", detail);
+  }
+}
