@@ -1,0 +1,10 @@
+export type { Place, StudyError } from "./document/place";
+export { EXAMPLES, type Example } from "./examples";
+export type { ReadFile, RunOptions } from "./kinds/kind";
+export { readSizeDistribution } from "./read/size-distribution";
+export { tableToCsv } from "./report/csv";
+export type { Figure } from "./report/figure";
+export { formatSummary } from "./report/format-summary";
+export { renderReport } from "./report/render-report";
+export type { Cell, StudyResult, Table } from "./result";
+export { runStudy } from "./run-study";

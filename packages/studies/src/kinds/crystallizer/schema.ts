@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { distribution } from "../../population/distribution-schema";
+import { breakageSchema, definitionKeys, runKeys } from "../../population/run-keys";
+import { constant, either, header, law } from "../../schema/value";
+
+const powerLaw = z.strictObject({ k: constant("The rate constant."), order: constant("The exponent.") });
+
+const speed = either("a rate, or { powerLaw: { k: ..., order: ... } }", [
+  law("dx/dt."),
+  z.strictObject({
+    powerLaw: powerLaw.describe("k |S - 1|^order."),
+    sizeFactor: law("A formula in x that multiplies the power law.").optional(),
+  }),
+]);
+
+const nucleationRate = law("New crystals per second and per m3 of suspension or kg of solvent.");
+
+const nucleation = either("a rate, or keys among rate, powerLaw, secondary, size", [
+  nucleationRate,
+  z.strictObject({
+    rate: nucleationRate.optional(),
+    powerLaw: powerLaw.optional().describe("k (S - 1)^order."),
+    secondary: powerLaw.optional().describe("k (S - 1)^order m3."),
+    size: constant("The size of the nuclei.").default(0),
+  }),
+]);
+
+const temperature = constant("A temperature, with its unit.");
+
+export const schema = z
+  .strictObject({
+    ...header("crystallizer"),
+    ...definitionKeys,
+    vessel: z
+      .strictObject({
+        volume: constant("The volume of suspension. Moments and nucleation are then per m3.").optional(),
+        solvent: constant("The mass of solvent. Moments and nucleation are then per kg.").optional(),
+      })
+      .describe("The size of the batch: one of volume and solvent."),
+    crystal: z
+      .strictObject({
+        density: constant("The density of the solid."),
+        shapeFactor: constant("A crystal's volume over its length cubed: 0.5236 for a sphere, 1 for a cube."),
+      })
+      .describe("The solid."),
+    solute: z
+      .strictObject({
+        measure: z.enum(["kg/m3", "kg/kg", "mass-fraction"]).describe("The unit of c and of the solubility."),
+        initial: constant("The concentration at the start."),
+        solubility: law("A constant, or a formula in T (kelvin) or TC (Celsius)."),
+        solutionDensity: constant(
+          "Needed for kg/m3 with vessel.solvent, and for the others with vessel.volume.",
+        ).optional(),
+      })
+      .describe("The dissolved substance."),
+    temperature: either("a temperature, or a list of [time, temperature]", [
+      temperature,
+      z.array(z.tuple([constant("A time."), temperature])).min(1),
+    ])
+      .optional()
+      .describe("One value, or points between which it is linear. It may be left out if no law uses it."),
+    seeds: z
+      .strictObject({
+        mass: constant("In the whole vessel. Without it, the shape must give its own numbers.").optional(),
+        shape: distribution("The size distribution of the seeds."),
+      })
+      .optional()
+      .describe("The crystals at the start. Default: none."),
+    kinetics: z
+      .strictObject({
+        growth: speed.optional().describe("Acts where S > 1."),
+        dissolution: speed.optional().describe("Acts where S < 1. Crystals shrink, whichever sign it has."),
+        nucleation: nucleation.optional().describe("Acts where S > 1. Its terms add up."),
+        aggregation: law("The kernel, symmetric in x and y.").optional(),
+        breakage: breakageSchema.optional(),
+      })
+      .describe("The rate laws."),
+    ...runKeys,
+  })
+  .describe("A well-mixed batch crystallizer.");
+
+export type CrystallizerData = z.output<typeof schema>;

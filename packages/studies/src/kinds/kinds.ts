@@ -1,0 +1,38 @@
+import { InputError } from "@ostwald/numerics";
+import { show, suggest } from "@ostwald/numerics/internal";
+import { expected, validate } from "../schema/validate";
+import { crystallizerModel } from "./crystallizer/model";
+import type { StudyData, StudyKind } from "./kind";
+import { modelStudy } from "./model";
+import { populationBalanceModel } from "./population-balance/model";
+
+/** Every kind of study, by the value of its `study` key. */
+const KINDS = new Map<string, StudyKind>([
+  ["crystallizer", modelStudy(crystallizerModel)],
+  ["population-balance", modelStudy(populationBalanceModel)],
+]);
+
+const FORMAT = 1;
+
+/** Checks a study against the schema of its kind, and fills in its defaults. */
+export function validateStudy(data: unknown): { kind: StudyKind; study: StudyData } {
+  const start = `A study starts with the lines "ostwald: ${FORMAT}" and "study: KIND"`;
+  if (typeof data !== "object" || data === null || Array.isArray(data)) {
+    throw new InputError("not-a-study", `${data === null ? "the study is empty" : "this is not a study"}. ${start}.`);
+  }
+  const { ostwald, study }: { ostwald?: unknown; study?: unknown } = data;
+  if (typeof ostwald === "number" && ostwald > FORMAT) {
+    const detail = `the study is in format ${ostwald}, but this Ostwald reads format ${FORMAT}. It needs a newer Ostwald.`;
+    throw new InputError("newer-format", detail, ["ostwald"]);
+  }
+  if (ostwald !== FORMAT) {
+    throw new InputError("invalid-value", `${expected("the format version", ostwald)}. ${start}.`, ["ostwald"]);
+  }
+  const names = [...KINDS.keys()];
+  if (typeof study !== "string") {
+    throw new InputError("invalid-value", expected(`one of ${names.join(", ")}`, study), ["study"]);
+  }
+  const kind = KINDS.get(study);
+  if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
+  return { kind, study: validate(kind.schema, data) };
+}

@@ -1,0 +1,56 @@
+import { type FieldPath, OstwaldError, type RunControl } from "@ostwald/numerics";
+import type { z } from "zod";
+import { withPath } from "../document/place";
+import { Findings } from "../findings";
+import type { DistributionData } from "../population/distribution-schema";
+import { type Located, loadSizeFiles, type SizeFiles } from "../population/size-files";
+import type { StudyData, StudyKind } from "./kind";
+
+/**
+ * A kind that is one solve of one model. Its stages are apart, so that a study that is validated and has its files read
+ * can be built and solved again and again with other parameters.
+ */
+export interface ModelKind<Data extends StudyData, Built, Solved> {
+  readonly schema: z.ZodType<Data>;
+  /** The keys that may name size files. */
+  distributions(data: Data): Located<DistributionData | undefined>[];
+  /** `parameters` replaces the study's own or adds to them, in SI. */
+  build(data: Data, files: SizeFiles, parameters?: Readonly<Record<string, number>>): Built;
+  solve(built: Built, control: RunControl): Solved;
+  describe(built: Built, solved: Solved, findings: Findings): void;
+}
+
+/** The study's key for a solver's field: a short form has no keys below it, and measured classes come from `file`. */
+function writtenPath(path: FieldPath, data: unknown): FieldPath {
+  let node = data;
+  for (const [i, key] of path.entries()) {
+    if (typeof node !== "object" || node === null) return path.slice(0, i);
+    if (key === "classes" && "file" in node) return [...path.slice(0, i), "file"];
+    node = Reflect.get(node, key);
+  }
+  return path;
+}
+
+export function modelStudy<Data extends StudyData, Built, Solved>(
+  kind: ModelKind<Data, Built, Solved>,
+): StudyKind<Data> {
+  return {
+    schema: kind.schema,
+    async run(data, { readFile, signal, onProgress }): Promise<Findings> {
+      const files = await loadSizeFiles(kind.distributions(data), readFile);
+      const findings = new Findings();
+      findings.notes.push(...files.notes);
+      findings.warnings.push(...files.warnings);
+      try {
+        const built = kind.build(data, files);
+        const start = performance.now();
+        const solved = kind.solve(built, { signal, onProgress });
+        findings.seconds = (performance.now() - start) / 1000;
+        kind.describe(built, solved, findings);
+      } catch (error) {
+        throw error instanceof OstwaldError ? withPath(error, writtenPath(error.path, data)) : error;
+      }
+      return findings;
+    },
+  };
+}

@@ -1,0 +1,88 @@
+import type { Problem, State } from "@ostwald/pbe-solvers";
+import { buildDistribution, type DistributionSetting } from "../../population/build-distribution";
+import { SIZE_DIMENSIONS } from "../../population/coordinate";
+import { MOMENT_NAMES } from "../../population/distribution-schema";
+import { RESULT_NAMES } from "../../population/population-findings";
+import { buildBreakage, buildRun, KERNEL, type Run } from "../../population/run-keys";
+import type { SizeFiles } from "../../population/size-files";
+import { RATE, sameDimension, siUnit, times } from "../../quantity/dimension";
+import { requireFreeName, Scope } from "../../quantity/scope";
+import { perBasis, UnitSystem } from "../../quantity/unit-system";
+import type { PopulationBalanceData } from "./schema";
+
+const OWN_NAMES = ["x", "y", "t", ...MOMENT_NAMES];
+
+export interface BuiltBalance extends Pick<Run, "method" | "options"> {
+  readonly problem: Problem;
+  readonly scope: Scope;
+  /** Of the states whose initial value carries one. */
+  readonly stateUnits: ReadonlyMap<string, string>;
+}
+
+function buildStates(
+  { states = {} }: PopulationBalanceData,
+  scope: Scope,
+  scalars: readonly string[],
+): { states: Record<string, State>; stateUnits: Map<string, string> } {
+  const stateUnits = new Map<string, string>();
+  const entries = Object.entries(states).map(([name, { initial, rate, perMassFormed }]): [string, State] => {
+    const path = ["states", name];
+    const dimension = scope.dimensionOf(initial, [...path, "initial"]);
+    if (dimension) stateUnits.set(name, siUnit(dimension));
+    const state = {
+      initial: scope.number(initial, [...path, "initial"]),
+      rate: scope.law(rate, [...path, "rate"], scalars, dimension && times(dimension, RATE)),
+      perMassFormed: scope.optionalNumber(perMassFormed, [...path, "perMassFormed"]),
+    };
+    return [name, state];
+  });
+  return { states: Object.fromEntries(entries), stateUnits };
+}
+
+function buildNucleation(data: PopulationBalanceData, scope: Scope, scalars: readonly string[]): Problem["nucleation"] {
+  if (data.nucleation === undefined) return undefined;
+  const { rate, size } = typeof data.nucleation === "object" ? data.nucleation : { rate: data.nucleation, size: 0 };
+  return {
+    rate: scope.law(rate, ["nucleation", "rate"], scalars, perBasis(RATE)),
+    size: scope.number(size, ["nucleation", "size"], SIZE_DIMENSIONS[data.coordinate]),
+  };
+}
+
+/** Either the rate or the distribution may carry the basis. */
+function buildFeed({ feed }: PopulationBalanceData, setting: DistributionSetting, scalars: string[]): Problem["feed"] {
+  if (feed === undefined) return undefined;
+  const path = ["feed", "rate"];
+  const given = setting.scope.dimensionOf(feed.rate, path);
+  return {
+    rate: setting.scope.law(feed.rate, path, scalars, given && !sameDimension(given, RATE) ? perBasis(RATE) : RATE),
+    distribution: buildDistribution(feed.distribution, ["feed", "distribution"], setting),
+  };
+}
+
+export function build(
+  data: PopulationBalanceData,
+  files: SizeFiles,
+  parameters?: Readonly<Record<string, number>>,
+): BuiltBalance {
+  const { coordinate } = data;
+  const stateNames = Object.keys(data.states ?? {});
+  for (const name of stateNames) requireFreeName(name, [...OWN_NAMES, ...RESULT_NAMES], ["states", name]);
+  const variables = [...OWN_NAMES, ...stateNames, "z"];
+  const scope = new Scope(data, { variables, reserved: [...variables, ...RESULT_NAMES] }, new UnitSystem(), parameters);
+  const scalars = ["t", ...MOMENT_NAMES, ...stateNames];
+  const size = SIZE_DIMENSIONS[coordinate];
+  const setting = { scope, coordinate, files };
+
+  const particles = {
+    initial: data.initial && buildDistribution(data.initial, ["initial"], setting),
+    growth: scope.optionalLaw(data.growth, ["growth"], ["x", ...scalars], times(size, RATE)),
+    nucleation: buildNucleation(data, scope, scalars),
+    aggregation: scope.optionalLaw(data.aggregation, ["aggregation"], ["x", "y", ...scalars], KERNEL),
+    breakage: data.breakage && buildBreakage(data.breakage, ["breakage"], scope, scalars),
+    removal: scope.optionalLaw(data.removal, ["removal"], ["x", ...scalars], RATE),
+    feed: buildFeed(data, setting, scalars),
+  };
+  const { states, stateUnits } = buildStates(data, scope, scalars);
+  const { time, method, options } = buildRun(data, scope, scalars, size);
+  return { problem: { coordinate, ...particles, states, time }, method, options, scope, stateUnits };
+}

@@ -1,0 +1,108 @@
+import type { SizeClasses, Solution } from "@ostwald/pbe-solvers";
+import type { Findings } from "../findings";
+import type { UnitSystem } from "../quantity/unit-system";
+import type { Cell } from "../result";
+import type { Coordinate } from "./coordinate";
+
+const REPORTED_MOMENTS = 6;
+
+/** The keys of the summary that `addSizes` and `addQuality` write, beside the moments. */
+export const RESULT_NAMES: readonly string[] = "t d10 d50 d90 d32 d43 method status errorEstimate balanceError".split(
+  " ",
+);
+
+type Solved = Omit<Solution, "initial" | "final" | "history"> & {
+  readonly final: { readonly t: number; readonly moments: Float64Array };
+  readonly history: { readonly moments: readonly Float64Array[] };
+};
+
+function sphereDiameter(volume: number): number {
+  return Math.cbrt((6 / Math.PI) * volume);
+}
+
+/** d32 and d43 of spheres, which are fractional moments of volume and so come from the classes. */
+function meanDiameters({ count, mass }: SizeClasses): [d32: number, d43: number] {
+  let [second, third, fourth] = [0, 0, 0];
+  for (const [i, number] of count.entries()) {
+    if (!(number > 0 && mass[i] > 0)) continue;
+    const diameter = sphereDiameter(mass[i] / number);
+    second += mass[i] / diameter;
+    third += mass[i];
+    fourth += mass[i] * diameter;
+  }
+  return [third / second, fourth / third];
+}
+
+/** Writes the parts of a result that are the same for every population balance. */
+export class PopulationFindings {
+  constructor(
+    private readonly findings: Findings,
+    private readonly solved: Solved,
+    private readonly coordinate: Coordinate,
+    private readonly units: UnitSystem,
+  ) {}
+
+  private get lengthPower(): number {
+    return this.coordinate === "length" ? 1 : 3;
+  }
+
+  addMoments(): void {
+    const { final, history } = this.solved;
+    for (let order = 0; order < REPORTED_MOMENTS; order++) {
+      const unit = this.units.momentUnit(order * this.lengthPower);
+      this.findings.value(`m${order}`, final.moments[order] ?? null, unit);
+      const unknown = (): Cell[] => Array.from(history.moments[0], () => null);
+      this.findings.column("history", `m${order}`, history.moments[order] ?? unknown(), unit);
+    }
+  }
+
+  /** All are lengths: for a volume coordinate, the diameters of spheres. */
+  addSizes(): void {
+    const { distribution, final } = this.solved;
+    const unit = this.units.lengthIsSI ? "m" : undefined;
+    const isLength = this.coordinate === "length";
+    for (const name of ["d10", "d50", "d90"] as const) {
+      const size = distribution?.massPercentiles?.[name] ?? Number.NaN;
+      this.findings.value(name, isLength ? size : sphereDiameter(size), unit);
+    }
+    const [, , m2, m3, m4] = final.moments;
+    const [d32, d43] = isLength ? [m3 / m2, m4 / m3] : distribution ? meanDiameters(distribution) : [null, null];
+    this.findings.value("d32", d32, unit);
+    this.findings.value("d43", d43, unit);
+    if (!isLength) return;
+    const { moments } = this.solved.history;
+    for (const order of [3, 4]) {
+      const means = moments[0].map((_, row) => moments[order]?.[row] / moments[order - 1]?.[row]);
+      this.findings.column("history", `d${order}${order - 1}`, means, unit);
+    }
+  }
+
+  addDistributions(): void {
+    const sizeUnit = this.coordinate === "length" ? "m" : "m3";
+    for (const table of ["initialDistribution", "distribution"] as const) {
+      const classes = this.solved[table];
+      if (!classes) continue;
+      for (const edge of ["lower", "upper"] as const) {
+        this.findings.column(table, edge, classes[edge], this.units.lengthIsSI ? sizeUnit : undefined);
+      }
+      this.findings.column(table, "count", classes.count, this.units.momentUnit(0));
+      const total = classes.mass.reduce((sum, mass) => sum + mass, 0);
+      this.findings.column(
+        table,
+        "volumeFraction",
+        classes.mass.map((mass) => (total > 0 ? mass / total : 0)),
+        "1",
+      );
+    }
+  }
+
+  addQuality(): void {
+    const { final, status, method, errorEstimate, balanceError, warnings } = this.solved;
+    this.findings.value("t", final.t, this.units.timeIsSI ? "s" : undefined);
+    this.findings.value("status", status);
+    this.findings.value("method", method);
+    this.findings.value("errorEstimate", errorEstimate, "1");
+    this.findings.value("balanceError", balanceError, "1");
+    this.findings.warnings.push(...warnings.map(({ message }) => message));
+  }
+}

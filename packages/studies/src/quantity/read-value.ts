@@ -1,0 +1,53 @@
+import { type Expression, type FieldPath, InputError, parseExpression } from "@ostwald/numerics";
+import { requireFinite, show } from "@ostwald/numerics/internal";
+import type { Value } from "../schema/value";
+import type { Dimension } from "./dimension";
+import { parseUnit, toSI } from "./parse-unit";
+import { splitQuantity, type WrittenQuantity } from "./split-quantity";
+
+export const FUNCTIONS: Readonly<Record<string, number>> = { integral: 1, delayed: 2 };
+
+export interface Reading {
+  readonly tree: Expression;
+  /** Known only if the value carries a unit. */
+  readonly dimension?: Dimension;
+  /** The dimension that a formula such as `1/h` would have as a quantity. */
+  readonly lookalike?: Dimension;
+}
+
+function attempt(read: () => Reading): Reading | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+function quantity({ amount, unit }: WrittenQuantity, path: FieldPath): Reading {
+  const meaning = parseUnit(unit, path);
+  return { tree: { kind: "number", value: requireFinite(toSI(amount, meaning), path) }, dimension: meaning.dimension };
+}
+
+/** Reads a value as a number, as a quantity in SI, or as a formula in `names`. */
+export function readValue(value: Value, names: readonly string[], path: FieldPath): Reading {
+  if (typeof value === "number") return { tree: { kind: "number", value } };
+  const text = value.replace(/−/g, "-");
+  const readFormula = (): Reading => ({ tree: parseExpression(text, { names, functions: FUNCTIONS, path }) });
+  const written = splitQuantity(text);
+  if (!written) return readFormula();
+
+  const asQuantity = attempt(() => quantity(written, path));
+  const asFormula = attempt(readFormula);
+  if (!(asQuantity instanceof InputError)) {
+    if (!written.mayBeFormula || asFormula instanceof InputError) return asQuantity;
+    return { ...asFormula, lookalike: asQuantity.dimension };
+  }
+  if (!(asFormula instanceof InputError)) return asFormula;
+  const word = /^\w*/.exec(written.unit)?.[0] ?? "";
+  if (written.unit.startsWith("/") && asFormula.code === "unknown-name") {
+    const detail = `${show(value)} is neither a formula nor a quantity. As a formula: ${asFormula.detail}`;
+    throw new InputError(asFormula.code, detail, path);
+  }
+  throw /^[/(]/.test(written.unit) || names.includes(word) ? asFormula : asQuantity;
+}

@@ -1,0 +1,30 @@
+import { OstwaldError } from "@ostwald/numerics";
+import { requireInteger, requireKnownKeys } from "@ostwald/numerics/internal";
+import { parseDocument, type StudyDocument } from "./document/parse-document";
+import { placed } from "./document/place";
+import type { RunOptions } from "./kinds/kind";
+import { validateStudy } from "./kinds/kinds";
+import type { StudyResult } from "./result";
+import { VERSION } from "./version";
+
+const MOST_THREADS = 4096;
+
+/**
+ * Runs a study, given as YAML or JSON text, as the bytes of such a file, or as data. A fault in it rejects the promise
+ * with a `StudyError`.
+ */
+export async function runStudy(source: string | Uint8Array | object, options: RunOptions = {}): Promise<StudyResult> {
+  requireKnownKeys(options, [], ["readFile", "threads", "signal", "onProgress"]);
+  if (options.threads !== undefined) requireInteger(options.threads, ["threads"], 1, MOST_THREADS);
+  const isText = typeof source === "string" || source instanceof Uint8Array;
+  const document: StudyDocument = isText ? parseDocument(source) : { data: source, locate: () => undefined };
+  try {
+    const { kind, study } = validateStudy(document.data);
+    const { summary, tables, units, warnings, notes, figures, seconds } = await kind.run(study, options);
+    return { ostwald: 1, version: VERSION, study, summary, tables, units, warnings, notes, figures, seconds };
+  } catch (error) {
+    if (!(error instanceof OstwaldError)) throw error;
+    const place = document.locate(error.path);
+    throw place ? placed(error, place) : error;
+  }
+}

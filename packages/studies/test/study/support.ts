@@ -1,0 +1,26 @@
+import { expect } from "vitest";
+import { runStudy } from "../../src";
+
+export const HEAD = "ostwald: 1\nstudy: population-balance\n";
+
+export function balance(keys, options = {}) {
+  return runStudy(
+    { ostwald: 1, study: "population-balance", coordinate: "length", time: { end: 1 }, ...keys },
+    options,
+  );
+}
+
+export function withFiles(files) {
+  return { readFile: (path) => new TextEncoder().encode(files[path]) };
+}
+
+export function expectClose(actual, wanted, tolerance) {
+  expect(Math.abs(actual / wanted - 1), `${actual} against ${wanted}`).toBeLessThanOrEqual(tolerance);
+}
+
+export function failure(promise) {
+  return promise.then(
+    () => expect.unreachable("the study ran"),
+    (error) => error,
+  );
+}
