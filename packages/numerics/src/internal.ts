@@ -17,6 +17,9 @@ export type { Rates, Stepper, StepperOptions } from "./ode/types";
 export { checkpoint, partOfRun } from "./run-control";
 export { erf, erfc } from "./special/erf";
 export { lnGamma } from "./special/gamma";
+export { taylorExpression } from "./taylor/expression";
+export { type Series, seriesValue } from "./taylor/recurrences";
+export { type TaylorSwitch, TaylorTape } from "./taylor/tape";
 export {
   invalidValue,
   requireFinite,

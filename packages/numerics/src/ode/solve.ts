@@ -33,17 +33,20 @@ export function solveOde(problem: OdeProblem, options: OdeOptions = {}): OdeSolu
   const settings = checkOde(problem, options);
   if (!settings.verify) return run(settings);
   const solution = run({ ...settings, ...partOfRun(settings, 0, 0.25) });
-  const finer = run({
-    ...settings,
-    ...partOfRun(settings, 0.25, 1),
-    relative: settings.relative.map((value) => Math.max(value / 100, TIGHTEST_TOLERANCE / 10)),
-    absolute: settings.absolute?.map((value) => value / 100),
-    end: solution.final.t,
-    outputs: Float64Array.from([...solution.times, solution.final.t]),
-    events: [],
-    dense: false,
-    maxSteps: 4 * settings.maxSteps,
-  });
+  const finer = run(
+    {
+      ...settings,
+      ...partOfRun(settings, 0.25, 1),
+      relative: settings.relative.map((value) => Math.max(value / 100, TIGHTEST_TOLERANCE / 10)),
+      absolute: settings.absolute?.map((value) => value / 100),
+      end: solution.final.t,
+      outputs: Float64Array.from([...solution.times, solution.final.t]),
+      events: [],
+      dense: false,
+      maxSteps: 4 * settings.maxSteps + solution.times.length,
+    },
+    true,
+  );
   const states = [...solution.states, solution.final.y];
   const errorEstimate = settings.initial.reduce((worst, first, i) => {
     const peak = finer.states.reduce(
@@ -57,7 +60,8 @@ export function solveOde(problem: OdeProblem, options: OdeOptions = {}): OdeSolu
   return { ...solution, errorEstimate, cost };
 }
 
-function run(settings: OdeSettings): OdeSolution {
+/** A run that serves as a reference ends a step at each output, since interpolation is less accurate than the steps. */
+function run(settings: OdeSettings, isReference = false): OdeSolution {
   const { start, end, outputs } = settings;
   const peaks = settings.initial.map(Math.abs);
   const stepper = startStepper(settings, peaks);
@@ -80,7 +84,8 @@ function run(settings: OdeSettings): OdeSolution {
     if (done) break;
     if (stepper.cost.steps >= settings.maxSteps) throw tooManySteps(settings, reached);
     stepper.stepSize = Math.min(stepper.stepSize, settings.maxStep);
-    stepper.step(stepper.stepSize > 0 ? end : Math.min(end, stepper.t + settings.maxStep));
+    const limit = isReference && outputs ? outputs[times.length] : end;
+    stepper.step(stepper.stepSize > 0 ? limit : Math.min(limit, stepper.t + settings.maxStep));
     for (let i = 0; i < peaks.length; i++) peaks[i] = Math.max(peaks[i], Math.abs(stepper.y[i]));
     stop = watch.search();
   }

@@ -8,8 +8,8 @@ import type { OdeCost, Stepper, StepperOptions } from "./types";
 
 /** How many steps of the least size may ignore the tolerance while the solution gets clear of a jump. */
 const MOST_FORCED_STEPS = 200;
-/** How often the rates may fail on steps that are too short to get anywhere. */
-const MOST_CRAWLING_FAILURES = 200;
+/** How many steps may crawl along the edge of the rates' domain. */
+const MOST_CRAWLING_STEPS = 100;
 
 /** Call `restart` to begin. */
 export function createStepper(options: StepperOptions): Stepper {
@@ -22,7 +22,7 @@ class AdaptiveStepper implements Stepper {
   private hint: readonly number[] = [];
   private slopeKnown = false;
   private forcedSteps = 0;
-  private crawlingFailures = 0;
+  private crawlingSteps = 0;
   private lastMethod: StepMethod;
   private readonly constrained: boolean;
   private readonly system: OdeSystem;
@@ -81,6 +81,7 @@ class AdaptiveStepper implements Stepper {
     const planned = Math.max(this.stepSize > 0 ? this.stepSize : this.firstStep(span), least);
     const workBefore = cost.evaluations + implicit.algebraCost;
     const failuresBefore = implicit.newtonFailures;
+    const faultsBefore = system.failures;
 
     // Two equal steps are better than a full one and a sliver.
     let size = planned < limit - t && limit - t < 1.5 * planned ? (limit - t) / 2 : planned;
@@ -99,7 +100,7 @@ class AdaptiveStepper implements Stepper {
         const cutShort = rejections === 0 && (size < planned || end === limit);
         if (cutShort && (factor >= 1 || h < 0.3 * planned)) this.stepSize = Math.max(this.stepSize, planned);
         if (h > 1e3 * least) this.forcedSteps = 0;
-        if (h > 1e-10 * Math.max(Math.abs(t), span)) this.crawlingFailures = 0;
+        this.noteCrawling(system.failures > faultsBefore && h < 1e-4 * span);
         this.advance(method, end);
         this.slopeKnown = end < limit;
         if (error > 1 && method === implicit) this.slopeKnown = false;
@@ -108,9 +109,16 @@ class AdaptiveStepper implements Stepper {
         return;
       }
       cost.rejectedSteps++;
-      if (shortest || (error === Infinity && ++this.crawlingFailures > MOST_CRAWLING_FAILURES)) throw this.underflow(h);
+      if (shortest || (error === Infinity && this.crawlingSteps > MOST_CRAWLING_STEPS)) throw this.underflow(h);
       size = Math.max(h * Math.min(method.reject(error), rejections > 1 ? 0.3 : 1), least);
     }
+  }
+
+  /** At the edge of the rates' domain, the only steps that succeed are too short to move a component that should move. */
+  private noteCrawling(hindered: boolean): void {
+    const { y, trial, slope } = this.system;
+    const crawls = hindered && y.some((value, i) => slope[i] !== 0 && trial[i] === value);
+    this.crawlingSteps = Math.max(0, this.crawlingSteps + (crawls ? 1 : -0.1));
   }
 
   private advance(method: StepMethod, end: number): void {

@@ -35,6 +35,8 @@ export class OdeSystem {
   mass = EMPTY;
   /** What the rates last threw at a trial point. */
   fault: OstwaldError | undefined;
+  /** How often the rates have thrown or not been finite at a trial point. */
+  failures = 0;
   readonly cost: OdeCost = { steps: 0, rejectedSteps: 0, evaluations: 0 };
   private readonly pool = new VectorPool(6);
   private readonly options: StepperOptions;
@@ -73,9 +75,12 @@ export class OdeSystem {
     } catch (error) {
       if (!(error instanceof OstwaldError) || error instanceof CancelledError) throw error;
       this.fault = error;
+      this.failures++;
       return false;
     }
-    return allFinite(dydt);
+    if (allFinite(dydt)) return true;
+    this.failures++;
+    return false;
   }
 
   /** Sets `allowed`, never to zero, for a step from `y` to `after`. */
