@@ -2,6 +2,7 @@ import { InputError, OstwaldError } from "@ostwald/numerics";
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { version } from "../package.json";
 import { copyExample, listExamples } from "./commands/examples";
+import { addPsdCommand } from "./commands/psd";
 import { run, welcome } from "./commands/run";
 import { print, printError, watchStreams } from "./terminal/streams";
 
@@ -42,6 +43,7 @@ function program(): Command {
     .argument("[name]", "the example to copy")
     .argument("[folder]", "where to put it", ".")
     .action((name: string | undefined, folder: string): void => (name ? copyExample(name, folder) : listExamples()));
+  addPsdCommand(root, folderName);
   return root;
 }
 

@@ -1,7 +1,8 @@
 export type { Place, StudyError } from "./document/place";
 export { EXAMPLES, type Example } from "./examples";
 export type { ReadFile, RunOptions } from "./kinds/kind";
-export { readSizeDistribution } from "./read/size-distribution";
+export { readSizeDistribution, type SizeDistribution, type SizeFileOptions } from "./read/size-distribution";
+export { describeSizeFiles, type SizeFile, type SizeReportOptions } from "./read/size-report";
 export { tableToCsv } from "./report/csv";
 export type { Figure } from "./report/figure";
 export { formatSummary } from "./report/format-summary";

@@ -24,16 +24,21 @@ export async function readStudy(path: string | undefined, shownAs: string): Prom
   return Buffer.concat(chunks);
 }
 
-/** Reads the files that a study in `folder` names. Only regular files: a device or a pipe might never end. */
+/** Only regular files: a device or a pipe might never end. */
+export function readDataFile(path: string): Uint8Array {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error("it is not a regular file");
+  if (stats.size > MOST_DATA_BYTES) throw new Error(`it is larger than ${MOST_DATA_BYTES / 1e6} MB`);
+  return readFileSync(path);
+}
+
+/** Reads the files that a study in `folder` names. */
 export function filesBeside(folder: string): ReadFile {
   return (name: string): Uint8Array => {
     const asWritten = resolve(folder, name);
     const path = existsSync(asWritten) ? asWritten : resolve(folder, name.replaceAll("\\", "/"));
     try {
-      const stats = statSync(path);
-      if (!stats.isFile()) throw new Error("it is not a regular file");
-      if (stats.size > MOST_DATA_BYTES) throw new Error(`it is larger than ${MOST_DATA_BYTES / 1e6} MB`);
-      return readFileSync(path);
+      return readDataFile(path);
     } catch (error) {
       throw new Error(`${reasonOf(error)} (${path}). Paths are relative to the study file.`);
     }

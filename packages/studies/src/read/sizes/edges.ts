@@ -29,7 +29,7 @@ export function ascending(record: SizeRecord): SizeRecord {
 }
 
 /** Whether the sizes are spaced more evenly in their logarithm than in themselves. */
-function isGeometric(sizes: readonly number[]): boolean {
+export function isGeometric(sizes: readonly number[]): boolean {
   const positive = sizes.filter((size) => size > 0);
   const unevenness = (points: readonly number[]): number => {
     const steps = points.slice(1).map((point, i) => point - points[i]);

@@ -1,6 +1,6 @@
 import { show } from "@ostwald/numerics/internal";
 import { faultAt, listSome } from "../table/sheet";
-import { ascending, classBounds, joinClasses, stepBeyond } from "./edges";
+import { ascending, classBounds, isGeometric, joinClasses, stepBeyond } from "./edges";
 import { describeReading, interpret, type Reading } from "./interpret";
 import { metresPer } from "./length-unit";
 import type { SizeFileOptions } from "./options";
@@ -106,14 +106,16 @@ function fromDifferential(record: SizeRecord, { values: kind, edge, unit }: Read
   const gaps = record.lines.filter((_, i) => Number.isNaN(values[i]) && i !== closing);
   if (gaps.length > 0) remarks.warnings.add(`Empty cells were taken as zero, on line ${listSome([...new Set(gaps)])}.`);
   const classes = bounds(record, edge);
+  const geometric = isGeometric(sizes);
   const perUnit = meaning.per ? metresPer(unit) / metresPer(meaning.per) : 1;
   const amounts = values.map((value, i) => {
     const [lower, upper] = [classes.lower[i], classes.upper[i]];
     if (!(value > 0) || kind === "amount") return value || 0;
-    // A density holds at its own size, where the table gives one, so dN/dL and dN/dlnL give the same amounts.
-    const lnWidth = edge === "centre" && sizes[i] > 0 ? (upper - lower) / sizes[i] : Math.log(upper / lower);
-    const width =
-      kind === "density" ? (upper - lower) * perUnit : kind === "ln-density" ? lnWidth : lnWidth / Math.LN10;
+    // At centres this is the trapezoid rule in the grid's own variable, so dN/dL and dN/dlnL give the same amounts.
+    const atCentre = edge === "centre" && sizes[i] > 0;
+    const lnWidth = atCentre && !(geometric && lower > 0) ? (upper - lower) / sizes[i] : Math.log(upper / lower);
+    const sizeWidth = atCentre ? sizes[i] * lnWidth : upper - lower;
+    const width = kind === "density" ? sizeWidth * perUnit : kind === "ln-density" ? lnWidth : lnWidth / Math.LN10;
     if (width < Infinity) return value * width;
     throw faultAt(
       record.lines[i],

@@ -38,15 +38,19 @@ export function shares(sample: Sample, basis: Basis): number[] {
   return parts.map((part) => part / total);
 }
 
-function dependsOnOpenClass({ openBelow, openAbove }: Sample, parts: readonly number[]): boolean {
-  return (openBelow ? parts[0] : 0) + (openAbove ? parts[parts.length - 1] : 0) > MOST_GUESSED * sum(parts);
+/** Whether a moment hangs on an open class: on the pan for orders below the measured one, and on the top for those above. */
+function isGuess(sample: Sample, order: number): boolean {
+  const power = order - POWERS[sample.basis];
+  const parts = momentParts(sample, order);
+  const open = power < 0 && sample.openBelow ? parts[0] : power > 0 && sample.openAbove ? parts[parts.length - 1] : 0;
+  return open > MOST_GUESSED * sum(parts);
 }
 
 /** The sizes below which 10, 50 and 90% lie on some basis. One that falls in an open class is `null`. */
 export function percentiles(sample: Sample, basis: Basis): (number | null)[] {
   const { edges, openBelow, openAbove } = sample;
   const parts = shares(sample, basis);
-  if (basis !== sample.basis && dependsOnOpenClass(sample, parts)) return [null, null, null];
+  if (isGuess(sample, POWERS[basis])) return [null, null, null];
   return [0.1, 0.5, 0.9].map((level) => {
     let i = 0;
     let below = 0;
@@ -59,10 +63,6 @@ export function percentiles(sample: Sample, basis: Basis): (number | null)[] {
 
 /** The ratio of moment `order` to the one before it: d32 for order 3, and d43 for order 4. */
 export function meanSize(sample: Sample, order: number): number | null {
-  const [above, below] = [momentParts(sample, order), momentParts(sample, order - 1)];
-  // The measured amount of an open class is no guess, however large it is.
-  const guessed = [order, order - 1].some(
-    (k, i) => k !== POWERS[sample.basis] && dependsOnOpenClass(sample, i === 0 ? above : below),
-  );
-  return guessed ? null : sum(above) / sum(below);
+  if (isGuess(sample, order) || isGuess(sample, order - 1)) return null;
+  return sum(momentParts(sample, order)) / sum(momentParts(sample, order - 1));
 }

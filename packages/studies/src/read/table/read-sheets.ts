@@ -1,5 +1,5 @@
 import { InputError } from "@ostwald/numerics";
-import { show, suggest } from "@ostwald/numerics/internal";
+import { invalidValue, show, suggest } from "@ostwald/numerics/internal";
 import { z } from "zod";
 import { decodeText } from "../text";
 import { readDelimited } from "./delimited";
@@ -21,6 +21,7 @@ export const tableOptions = z.strictObject({
 });
 
 function allSheets(bytes: Uint8Array, { decimal }: z.infer<typeof tableOptions>): Sheet[] {
+  if (!ArrayBuffer.isView(bytes)) throw invalidValue([], "the bytes of a file, as a Uint8Array", bytes);
   if (bytes.length > TABLE_LIMITS.bytes) throw tooLarge("bytes", TABLE_LIMITS.bytes);
   const startsWith = (...signature: number[]): boolean => signature.every((byte, i) => bytes[i] === byte);
   if (startsWith(0x50, 0x4b, 3, 4)) return readWorkbook(bytes, decimal);
