@@ -261,6 +261,14 @@ describe("a solute that relaxes quickly onto 300 classes", () => {
   });
 });
 
+test.each([1, 1.2, 1.5, 2])("a kinked rate of order %d stays within the tolerance with no hint", (power) => {
+  const saturation = (t) => 1 + Math.exp(-3e-4 * t);
+  const rates = (t, y, f) => f.fill((1e6 * Math.max(y[0] - saturation(t), 0) ** power) / 59).set([-59 * f[1]]);
+  const stepper = start(rates, new Array(60).fill(3), { tolerance: 1e-4 });
+  runTo(stepper, 1e4, () => expect(stepper.y[0]).toBeGreaterThan(saturation(stepper.t) * (1 - 1e-4)));
+  expect(stepper.cost.steps).toBeLessThan(300);
+});
+
 test.each(["auto", "radau"])("%s takes the full Jacobian when the hinted columns miss the stiffness", (method) => {
   const rates = (t, y, f) => f.set(y.map((value, i) => -1e5 * (i + 1) * (value - 2 - Math.sin(t)) + Math.cos(t)));
   for (const hint of [[0], [19]]) {

@@ -39,7 +39,7 @@ export function integrate(f: Integrand, lower: number, upper: number, options: I
   requireKnownKeys(options, [], OPTIONS);
   const relative = requireNonNegative(options.relativeTolerance ?? 1e-10, ["relativeTolerance"]);
   const absolute = requireNonNegative(options.absoluteTolerance ?? 0, ["absoluteTolerance"]);
-  const maxEvaluations = requireInteger(options.maxEvaluations ?? 100_000, ["maxEvaluations"], 15, 1e7);
+  const maxEvaluations = requireInteger(options.maxEvaluations ?? 100_000, ["maxEvaluations"], 15, 1e6);
   const given = options.breakpoints ?? [];
   if (typeof given.length !== "number") throw invalidValue(["breakpoints"], "a list of numbers", given);
   const breakpoints = Array.from(given, (x, i) => requireFinite(x, ["breakpoints", i]));

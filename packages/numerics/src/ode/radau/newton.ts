@@ -10,16 +10,20 @@ const TOLERANCE = 0.01;
 const MOST_SIMPLIFIED_ITERATIONS = 10;
 const MOST_STAGEWISE_ITERATIONS = 30;
 
+class Iterate {
+  readonly residuals = new VectorPool(3);
+  readonly corrections = new VectorPool(3);
+}
+
 /** Solves the stage equations f(y + z) = M A⁻¹ z / h for the increments z, starting from the guess that `z` holds. */
 export class StageSolver {
   iterations = 0;
   /** The last ratio of one correction to the one before. */
   contraction = 0;
   readonly stagewise: StagewiseMatrix;
-  private readonly corrections = new VectorPool(3);
   private readonly scratch = new VectorPool(2);
-  private residuals = new VectorPool(3);
-  private earlierResiduals = new VectorPool(3);
+  private current = new Iterate();
+  private earlier = new Iterate();
   private readonly system: OdeSystem;
 
   constructor(system: OdeSystem) {
@@ -32,7 +36,7 @@ export class StageSolver {
     let before = Infinity;
     for (this.iterations = 1; this.iterations <= MOST_SIMPLIFIED_ITERATIONS; this.iterations++) {
       if (!this.findResiduals(z, h, end, undefined)) return false;
-      matrix.solve(this.corrections.vectors);
+      matrix.solve(this.current.corrections.vectors);
       const size = this.correct(z);
       this.contraction = size / before || 0;
       if (this.hasConverged(size) && !this.isStuck(h, jacobian)) return true;
@@ -50,7 +54,8 @@ export class StageSolver {
     let before = Infinity;
     let setbacks = 0;
     for (this.iterations = 1; this.iterations <= MOST_STAGEWISE_ITERATIONS && setbacks < 4; this.iterations++) {
-      if (!this.findResiduals(z, h, end, columns) || !this.stagewise.solve(h, this.corrections.vectors)) return false;
+      if (!this.findResiduals(z, h, end, columns) || !this.stagewise.solve(h, this.current.corrections.vectors))
+        return false;
       const size = this.correct(z);
       if (!(size < Infinity)) return false;
       this.contraction = size / before || 0;
@@ -66,11 +71,11 @@ export class StageSolver {
     const { system } = this;
     const { t, y, mass } = system;
     const n = y.length;
-    const spare = this.earlierResiduals;
-    this.earlierResiduals = this.residuals;
-    this.residuals = spare;
-    const residuals = spare.resize(n);
-    const corrections = this.corrections.resize(n);
+    const spare = this.earlier;
+    this.earlier = this.current;
+    this.current = spare;
+    const residuals = spare.residuals.resize(n);
+    const corrections = this.current.corrections.resize(n);
     const [point, rates] = this.scratch.resize(n);
     mixStages(A_INVERSE, 1 / h, z, residuals);
     for (let s = 0; s < 3; s++) {
@@ -89,7 +94,7 @@ export class StageSolver {
   /** Applies the corrections, sets the system's `trial`, and returns their size in allowed errors. */
   private correct(z: Stages): number {
     const { y, trial } = this.system;
-    const [a, b, c] = this.corrections.vectors;
+    const [a, b, c] = this.current.corrections.vectors;
     const [first, second, last] = z;
     for (let i = 0; i < y.length; i++) {
       first[i] += a[i];
@@ -116,7 +121,8 @@ export class StageSolver {
 
   /**
    * Where the Jacobian is far steeper than the rate, as past a kink, corrections are tiny though the residual stays.
-   * A secant through the last two residuals then tells how far the solution still is.
+   * A secant through the last two residuals then tells how far the solution still is, unless the last correction
+   * was itself long enough to have overshot the kink.
    */
   private isStuck(h: number, jacobian: Jacobian): boolean {
     const { allowed, trial, mass } = this.system;
@@ -124,11 +130,12 @@ export class StageSolver {
       const i = jacobian.columns[k];
       if (mass[i] === 0 || h * Math.abs(jacobian.diagonal(k)) < 1) continue;
       for (let s = 0; s < 3; s++) {
-        const residual = this.residuals.vectors[s][i];
-        const correction = Math.abs(this.corrections.vectors[s][i]);
+        const residual = this.current.residuals.vectors[s][i];
+        const correction = Math.abs(this.current.corrections.vectors[s][i]);
         if (correction <= Number.EPSILON * Math.abs(trial[i])) continue;
-        const secant = correction / Math.abs(residual - this.earlierResiduals.vectors[s][i]);
-        if (Math.abs(residual) * Math.min(h / 3, secant) > 10 * TOLERANCE * allowed[i]) return true;
+        const secant = correction / Math.abs(residual - this.earlier.residuals.vectors[s][i]);
+        const distance = Math.max(Math.abs(residual) * secant, Math.abs(this.earlier.corrections.vectors[s][i]) / 5);
+        if (Math.min((Math.abs(residual) * h) / 3, distance) > 10 * TOLERANCE * allowed[i]) return true;
       }
     }
     return false;
