@@ -1,4 +1,6 @@
 export { auto } from "./auto/auto";
+export { finiteVolume } from "./finite-volume/finite-volume";
+export type { FiniteVolumeOptions } from "./finite-volume/options";
 export type { Method, MethodResult, MethodSettings } from "./method";
 export type { Distribution, MeasuredClasses } from "./population/distribution";
 export { momentsOf } from "./population/resolve";
@@ -7,5 +9,6 @@ export type { Conditions, Daughters, PairLaw, Problem, ScalarLaw, SizeLaw, State
 export type { History, Ledger, SizeClasses, Snapshot, Solution } from "./solution";
 export { type SolveOptions, solve } from "./solve";
 export { closedMoments } from "./moments/closed/closed-moments";
+export { type EqmomOptions, eqmom, gammaClosure, lognormalClosure, type ShapeOptions } from "./moments/eqmom";
 export { dqmom, type QmomOptions, qmom, qmomDae, qmomOde } from "./moments/qmom";
 export type { Transformation } from "./moments/terms/coordinate";

@@ -1,0 +1,120 @@
+import { massOf } from "../population/population";
+import type { Grid } from "../sectional/grid";
+import type { LimiterFunction } from "./limiters";
+
+/** How far growth has carried the particles that are now at each edge: `values[first + stride * edge]`. */
+export interface Shifts {
+  readonly first: number;
+  /** 0 if all edges share one shift. */
+  readonly stride: 0 | 1;
+}
+
+/** Counts on the grid, and the numbers that have passed its ends. */
+export interface Moved {
+  counts: Float64Array;
+  below: number;
+  above: number;
+}
+
+/** The share of a linear density that lies in the first `s` of its extent. `tilt`, from -1 to 1, is half its relative rise. */
+export function shareBelow(s: number, tilt: number): number {
+  return s * (1 + tilt * (s - 1));
+}
+
+/**
+ * The limited, piecewise linear density of a set of counts, and its conservative remap: a cell's new count is the integral
+ * between the points from which its edges' particles set out. For one growth rate and a Courant number up to 1 this is the
+ * high-resolution scheme of Gunawan, Fusman and Braatz (2008); it stays positive at any Courant number.
+ */
+export class Profile {
+  private readonly counts: Float64Array;
+  private readonly tilts: Float64Array;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly limiter: LimiterFunction,
+    private readonly shifts: Shifts,
+  ) {
+    this.counts = new Float64Array(grid.cells);
+    this.tilts = new Float64Array(grid.cells);
+  }
+
+  /** The two end cells stay level. */
+  fit(counts: Float64Array): void {
+    const { widths, centres, cells } = this.grid;
+    const { tilts, limiter } = this;
+    this.counts.set(counts);
+    let density = counts[1] / widths[1];
+    let behind = density - counts[0] / widths[0];
+    for (let i = 1; i < cells - 1; i++) {
+      const next = counts[i + 1] / widths[i + 1];
+      const ahead = next - density;
+      if ((behind > 0 && ahead > 0) || (behind < 0 && ahead < 0)) {
+        const [a, b] = [Math.abs(behind), Math.abs(ahead)];
+        const rise = limiter(
+          a * (widths[i] / (centres[i] - centres[i - 1])),
+          b * (widths[i] / (centres[i + 1] - centres[i])),
+        );
+        // On uneven cells a limiter alone would let an edge's value pass the neighbour's mean.
+        const tilt = Math.min(rise / 2, a, b, density) / density;
+        tilts[i] = ahead > 0 ? tilt : -tilt;
+      } else tilts[i] = 0;
+      behind = ahead;
+      density = next;
+    }
+  }
+
+  /** Moves the particles by the shifts in `y`. Those that set out below `floor` are gone, wherever they would be now. */
+  remap(y: Float64Array, floor: number, out: Moved): void {
+    const { counts, tilts } = this;
+    const { edges, widths, cells } = this.grid;
+    const { first, stride } = this.shifts;
+    const moved = out.counts;
+    let cell = 0;
+    let taken = 0;
+    for (let edge = 0; edge <= cells; edge++) {
+      const shifted = edges[edge] - y[first + stride * edge];
+      const origin = shifted > floor ? shifted : floor;
+      let sum = 0;
+      for (; cell < cells && edges[cell + 1] <= origin; cell++) {
+        sum += counts[cell] - taken;
+        taken = 0;
+      }
+      if (cell < cells && origin > edges[cell]) {
+        const share = shareBelow((origin - edges[cell]) / widths[cell], tilts[cell]);
+        const upTo = share < 1 ? share * counts[cell] : counts[cell];
+        if (upTo > taken) {
+          sum += upTo - taken;
+          taken = upTo;
+        }
+      }
+      if (edge > 0) moved[edge - 1] = sum;
+      else out.below = sum;
+    }
+    let above = -taken;
+    for (; cell < cells; cell++) above += counts[cell];
+    out.above = above;
+  }
+
+  /** How fast the mass of `remap`'s result changes. Particles past an end weigh what they did as they passed it. */
+  massRate(y: Float64Array, dydt: Float64Array, floor: number): number {
+    const { counts, tilts } = this;
+    const { edges, widths, pivots, cells, massPower } = this.grid;
+    const { first, stride } = this.shifts;
+    let rate = 0;
+    let cell = 0;
+    for (let edge = 0; edge <= cells; edge++) {
+      const speed = dydt[first + stride * edge];
+      // A sweep starts and ends with origins on edges, where the density jumps: take the side that it passes over.
+      const origin = edges[edge] * (speed > 0 ? 1 - 1e-14 : 1 + 1e-14) - (1 - 1e-6) * y[first + stride * edge];
+      while (cell < cells && edges[cell + 1] <= origin) cell++;
+      if (cell === cells) break;
+      if (origin < floor || (origin === floor && speed > 0) || counts[cell] === 0) continue;
+      const s = Math.max(origin - edges[cell], 0) / widths[cell];
+      const above = edge < cells ? pivots[edge] : massOf(edges[cells], massPower);
+      const below = edge > 0 ? pivots[edge - 1] : massOf(edges[0], massPower);
+      rate += speed * (above - below) * (counts[cell] / widths[cell]) * (1 + tilts[cell] * (2 * s - 1));
+    }
+    return rate;
+  }
+}

@@ -1,0 +1,121 @@
+import { ComputationError } from "@ostwald/numerics";
+import { show } from "@ostwald/numerics/internal";
+import type { MethodResult, MethodSettings } from "../method";
+import type { Model } from "../problem/model";
+import { MAX_STEPS, Timeline } from "../run/timeline";
+import { sizeClassesOf } from "../sectional/cell-particles";
+import { CellVector, placeOnGrid } from "../sectional/cell-vector";
+import type { Grid } from "../sectional/grid";
+import { gridWarnings } from "../sectional/grid-warnings";
+import { matchMass } from "../sectional/projection";
+import { hasSources } from "../sectional/source-terms";
+import type { LimiterFunction } from "./limiters";
+import { GrowthAlone, type Scheme, type Setting, SourcesAlone } from "./schemes";
+import { StrangSplitting } from "./strang-splitting";
+
+/** Work is counted in pairs of an aggregation sum, about a nanosecond each. One cell in one evaluation costs this many. */
+const CELL_WORK = 10;
+/** About an hour. */
+const MOST_WORK = 4e12;
+/** A burst takes many short steps and then ends, so the pace is not judged before this much work or this many steps. */
+const TRIAL_WORK = 4e9;
+const TRIAL_STEPS = 30_000;
+
+/** Sees the state at the start and after each step. Returns true to give the run up. */
+export type Watcher = (t: number, state: CellVector) => boolean;
+
+/** Solves a model on one grid. `undefined` if `watch` gave the run up. */
+export function runOnGrid(
+  model: Model,
+  grid: Grid,
+  limiter: LimiterFunction,
+  settings: MethodSettings,
+  watch: Watcher,
+): MethodResult | undefined {
+  const initial = placeOnGrid(model, grid, model.initial);
+  if (watch(0, initial)) return undefined;
+  const timeline = new Timeline(model, settings);
+  const { now } = timeline;
+  const scheme = chooseScheme({ model, grid, now, limiter, tolerance: settings.tolerance }, initial);
+  const within = new CellVector(model, grid);
+  let reached = 0;
+  const stateAt = (t: number): CellVector => {
+    if (t === reached) return scheme.state;
+    scheme.interpolate(t, within);
+    return within;
+  };
+  const sample = (t: number): Float64Array => {
+    const state = stateAt(t);
+    state.show(now, t);
+    return state.all;
+  };
+
+  const pace = new PaceWatch(model.end);
+  let steps = 0;
+  timeline.start(sample);
+  while (!timeline.done) {
+    reached = scheme.step(timeline.t, timeline.limit());
+    timeline.advance(reached, sample);
+    if (watch(timeline.t, stateAt(timeline.t))) return undefined;
+    const work = CELL_WORK * grid.cells * scheme.evaluations + (scheme.terms?.aggregation?.rates.work ?? 0);
+    steps++;
+    if (!model.stopWhen) pace.check(reached, steps, work);
+  }
+
+  const final = stateAt(timeline.t);
+  if (final === within) liftNegatives(grid, final.counts);
+  final.show(now, timeline.t);
+  const result: MethodResult = {
+    snapshots: timeline.snapshots,
+    stopped: timeline.stopped,
+    cost: { steps, evaluations: scheme.evaluations, cells: grid.cells },
+    warnings: gridWarnings(model, grid, initial, final, now, settings.tolerance),
+  };
+  if (!settings.distribution) return result;
+  return {
+    ...result,
+    initialDistribution: sizeClassesOf(grid, initial.counts),
+    distribution: sizeClassesOf(grid, final.counts),
+  };
+}
+
+function chooseScheme(setting: Setting, initial: CellVector): Scheme {
+  const { model } = setting;
+  if (!hasSources(model)) return new GrowthAlone(setting, initial);
+  const sweeps = model.growth || model.nucleation || model.states.some((state) => state.rate);
+  return sweeps ? new StrangSplitting(setting, initial) : new SourcesAlone(setting, initial);
+}
+
+/** Between the ends of a step, a cell that is all but empty may be interpolated to below zero. */
+function liftNegatives(grid: Grid, counts: Float64Array): void {
+  if (counts.every((count) => count >= 0)) return;
+  const [number, mass] = [grid.moment(counts, 0), grid.mass(counts)];
+  for (let i = 0; i < counts.length; i++) counts[i] = Math.max(counts[i], 0);
+  const correction = number > 0 ? number / grid.moment(counts, 0) : 0;
+  for (let i = 0; i < counts.length; i++) counts[i] *= correction;
+  matchMass(grid, counts, Math.max(mass, 0));
+}
+
+/** Refuses a run that keeps to a pace at which it cannot finish. */
+class PaceWatch {
+  private last = { t: 0, steps: 0, work: 0 };
+
+  constructor(private readonly end: number) {}
+
+  /** Judges whenever the steps have doubled. */
+  check(t: number, steps: number, work: number): void {
+    const { last } = this;
+    if (steps < 2 * last.steps) return;
+    this.last = { t, steps, work };
+    const quickening = t > 2.5 * last.t;
+    if (quickening || (work < TRIAL_WORK && steps < TRIAL_STEPS)) return;
+    const repeats = (this.end - t) / (t - last.t);
+    const stepsNeeded = repeats * (steps - last.steps);
+    if (stepsNeeded < 10 * MAX_STEPS && repeats * (work - last.work) < MOST_WORK) return;
+    const detail =
+      `${steps} steps reached t = ${show(t)} of ${show(this.end)}, and the rest would take about ` +
+      `${show(Number(stepsNeeded.toPrecision(1)))} more, which is too long to wait for. Try fewer cells, a looser ` +
+      "tolerance or the method auto, and check the rates and their units.";
+    throw new ComputationError("too-many-steps", detail);
+  }
+}

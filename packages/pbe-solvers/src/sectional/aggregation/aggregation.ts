@@ -1,0 +1,107 @@
+import { type Expression, InputError } from "@ostwald/numerics";
+import { freeNames, substitute } from "@ostwald/numerics/internal";
+import type { CompiledLaw, SizeFunction } from "../../problem/model";
+import type { Instant } from "../../run/instant";
+import type { Grid } from "../grid";
+import { DirectSum } from "./direct-sum";
+import { FftSum } from "./fft-sum";
+import { evenInMass, type PairSum } from "./pair-sum";
+
+/** The most cells on which all pairs are summed. */
+export const MAX_DIRECT_CELLS = 20_000;
+/** On fewer cells the direct sum is as fast as transforms. */
+const LEAST_FFT_CELLS = 256;
+
+/** Aggregation on a fixed grid by the fixed-pivot rule, which keeps number and mass, summed in the fastest way that suits. */
+export class AggregationSum {
+  /** Whether the kernel has looked at the conditions. */
+  varies = false;
+  private sum: PairSum;
+  private readonly separable: boolean;
+  /** For a separable kernel: two sizes at which it was not zero, and its value there, when the sum last took it in. */
+  private reference: { x: number; y: number; value: number } | undefined;
+
+  constructor(
+    private readonly law: CompiledLaw,
+    private readonly grid: Grid,
+  ) {
+    const byFft = evenInMass(grid) && grid.cells >= LEAST_FFT_CELLS;
+    this.sum = byFft ? new FftSum(grid, law.dependsOnSize) : directSum(grid);
+    this.separable = law.expression !== undefined && isSeparable(law.expression);
+  }
+
+  get byFft(): boolean {
+    return this.sum instanceof FftSum;
+  }
+
+  /** The rates of the last evaluation. */
+  get rates(): Omit<PairSum, "evaluate"> {
+    return this.sum;
+  }
+
+  /** Sums over the first `used` cells. */
+  evaluate(now: Instant, counts: Float64Array, used: number): void {
+    const reads = now.reads;
+    const kernel = this.law.at(now);
+    const { reference } = this;
+    const scale = reference ? kernel(reference.x, reference.y) / reference.value : 1;
+    // The scale of a kernel that was tiny when it was taken in can be too large to be of use.
+    if (reference && scale < 1e30) this.evaluateScaled(kernel, scale, counts, used);
+    else {
+      this.sumWith(kernel, this.varies, counts, used);
+      this.varies ||= now.reads !== reads;
+      if (this.varies && this.separable) this.reference = this.findReference(kernel);
+    }
+  }
+
+  private evaluateScaled(kernel: SizeFunction, scale: number, counts: Float64Array, used: number): void {
+    this.sumWith((x, y) => kernel(x, y) / scale, false, counts, scale > 0 ? used : 0);
+    const { births, lossRates } = this.sum;
+    for (let i = 0; i < this.grid.cells; i++) {
+      births[i] *= scale;
+      lossRates[i] *= scale;
+    }
+    this.sum.lostMass *= scale;
+  }
+
+  private sumWith(kernel: SizeFunction, changed: boolean, counts: Float64Array, used: number): void {
+    if (this.sum.evaluate(kernel, changed, counts, used)) return;
+    this.sum = directSum(this.grid);
+    this.sum.evaluate(kernel, changed, counts, used);
+  }
+
+  private findReference(kernel: SizeFunction): AggregationSum["reference"] {
+    const sizes = this.grid.pivotSizes;
+    for (const x of sizes) {
+      for (const y of [x, sizes[0]]) {
+        const value = kernel(x, y);
+        if (value > 1e-250) return { x, y, value };
+      }
+    }
+    return undefined;
+  }
+}
+
+function directSum(grid: Grid): DirectSum {
+  if (grid.cells <= MAX_DIRECT_CELLS) return new DirectSum(grid);
+  const detail =
+    `this kernel needs a sum over all pairs of cells, which takes at most ${MAX_DIRECT_CELLS} cells, got ${grid.cells}. ` +
+    "Try fewer cells on a geometric grid.";
+  throw new InputError("too-many-cells", detail, ["method", "grid", "cells"]);
+}
+
+/** Whether a formula is a function of the sizes alone times one without them, so that its table need only be scaled. */
+function isSeparable(formula: Expression): boolean {
+  const isIntegral = (node: Expression): boolean => node.kind === "call" && node.name === "integral";
+  const factors = new Set([
+    substitute(formula, (node) => (isIntegral(node) ? { kind: "name", name: "t" } : undefined)),
+  ]);
+  for (const factor of factors) {
+    const names = freeNames(factor);
+    const sizes = Number(names.has("x")) + Number(names.has("y"));
+    if (sizes === 0 || sizes === names.size) continue;
+    if (factor.kind !== "binary" || (factor.operator !== "*" && factor.operator !== "/")) return false;
+    factors.add(factor.left).add(factor.right);
+  }
+  return true;
+}

@@ -1,0 +1,115 @@
+import { massOf, type Points, sizeOf } from "../population/population";
+
+/** The two-point Gauss rule's distance from a cell's centre, in widths. */
+const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
+
+export function uniformEdges(from: number, to: number, cells: number): Float64Array {
+  const edges = new Float64Array(cells + 1);
+  for (let i = 0; i < cells; i++) edges[i] = from + ((to - from) * i) / cells;
+  edges[cells] = to;
+  return edges;
+}
+
+/** Edges in a constant ratio from `smallest` to `to`. With `fromZero`, the first of the cells runs from 0 to `smallest`. */
+export function geometricEdges(smallest: number, to: number, cells: number, fromZero: boolean): Float64Array {
+  const edges = new Float64Array(cells + 1);
+  const first = fromZero ? 1 : 0;
+  for (let i = first; i < cells; i++) edges[i] = smallest * (to / smallest) ** ((i - first) / (cells - first));
+  edges[cells] = to;
+  return edges;
+}
+
+/** The last index from 0 to `last` whose entry of the ascending `values` is at most `x`; -1 if there is none. */
+export function lastAtMost(values: Float64Array, x: number, last: number): number {
+  let below = -1;
+  for (let above = last + 1; above - below > 1; ) {
+    const middle = (below + above) >> 1;
+    if (values[middle] <= x) below = middle;
+    else above = middle;
+  }
+  return below;
+}
+
+/** Fixed cells of size. The particles of a cell count as spread evenly over it, so they weigh the cell's mean mass. */
+export class Grid {
+  readonly cells: number;
+  readonly from: number;
+  readonly to: number;
+  readonly widths: Float64Array;
+  readonly centres: Float64Array;
+  /** The mass of a particle in each cell, and in one more cell past the end. */
+  readonly pivots: Float64Array;
+  /** The size of a particle with the pivot's mass. */
+  readonly pivotSizes: Float64Array;
+  /** Whether the cells are of one width, to round-off. */
+  readonly uniform: boolean;
+  private readonly means: Float64Array[] = [];
+  private gaussSizes: Float64Array | undefined;
+
+  constructor(
+    readonly edges: Float64Array,
+    readonly massPower: 1 | 3,
+  ) {
+    const cells = edges.length - 1;
+    this.cells = cells;
+    this.from = edges[0];
+    this.to = edges[cells];
+    this.widths = new Float64Array(cells);
+    this.centres = new Float64Array(cells);
+    this.uniform = true;
+    for (let i = 0; i < cells; i++) {
+      this.widths[i] = edges[i + 1] - edges[i];
+      this.centres[i] = (edges[i + 1] + edges[i]) / 2;
+      if (Math.abs(this.widths[i] - this.widths[0]) > 8 * Number.EPSILON * edges[i + 1]) this.uniform = false;
+    }
+    const masses = this.meanPower(massPower);
+    this.pivots = new Float64Array(cells + 1);
+    this.pivots.set(masses);
+    this.pivots[cells] = 2 * massOf(this.to, massPower) - masses[cells - 1];
+    this.pivotSizes = massPower === 1 ? masses : masses.map((mass) => sizeOf(mass, massPower));
+  }
+
+  /** The cell that holds `size`: -1 below the grid, `cells` above it. The last cell includes its upper edge. */
+  cellOf(size: number): number {
+    return size > this.to ? this.cells : lastAtMost(this.edges, size, this.cells - 1);
+  }
+
+  /** Each cell's mean of x to a whole power that is not negative. */
+  meanPower(order: number): Float64Array {
+    if (this.means[order]) return this.means[order];
+    const { edges } = this;
+    const means = new Float64Array(this.cells);
+    for (let i = 0; i < means.length; i++) {
+      // The sum of lower^j upper^(order - j), which has no cancellation.
+      let sum = 1;
+      let power = 1;
+      for (let k = 0; k < order; k++) {
+        power *= edges[i];
+        sum = sum * edges[i + 1] + power;
+      }
+      means[i] = sum / (order + 1);
+    }
+    this.means[order] = means;
+    return means;
+  }
+
+  /** A moment of whole order of the counts that start at `offset`. */
+  moment(counts: Float64Array, order: number, offset = 0): number {
+    const means = this.meanPower(order);
+    let sum = 0;
+    for (let i = 0; i < means.length; i++) sum += counts[offset + i] * means[i];
+    return sum;
+  }
+
+  mass(counts: Float64Array): number {
+    return this.moment(counts, this.massPower);
+  }
+
+  /** Two points a cell, which agree with `moment` up to order 3. Their numbers are written to `numbers`. */
+  points(counts: Float64Array, numbers: Float64Array): Points {
+    const { centres, widths } = this;
+    this.gaussSizes ??= numbers.map((_, q) => centres[q >> 1] + (q & 1 ? 1 : -1) * GAUSS_OFFSET * widths[q >> 1]);
+    for (let q = 0; q < numbers.length; q++) numbers[q] = counts[q >> 1] / 2;
+    return { sizes: this.gaussSizes, numbers };
+  }
+}
