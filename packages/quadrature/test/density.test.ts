@@ -183,6 +183,17 @@ describe("maximum entropy", () => {
     expect(maximumEntropy([1, 1, 3]).warnings[0].code).toBe("support-cut");
   });
 
+  test("comes nearer to a lognormal density with each pair of moments", () => {
+    const exact = (x) => Math.exp(-0.5 * (Math.log(x) / 0.3) ** 2) / (0.3 * x * Math.sqrt(2 * Math.PI));
+    const points = range(600).map((i) => 0.01 * (i + 0.5));
+    const errors = [4, 6, 8].map((count) => {
+      const density = maximumEntropy(lognormalMoments(count, 0.3));
+      return points.reduce((sum, x) => sum + 0.01 * Math.abs(densityAt(density, x) - exact(x)), 0);
+    });
+    expect(errors[1]).toBeLessThan(errors[0] / 2);
+    expect(errors[2]).toBeLessThan(errors[1] / 2);
+  });
+
   test("refuses moments without a density", () => {
     expect(errorOf(() => maximumEntropy([1, 2, 4, 8])).code).toBe("degenerate-moments");
     expect(errorOf(() => maximumEntropy([1, 1, 0.5])).code).toBe("unrealizable-moments");

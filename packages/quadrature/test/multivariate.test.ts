@@ -157,6 +157,10 @@ describe("hyperbolic rules", () => {
     expectClose(jointMoments(rule, orders), moments, 1e-11);
   });
 
+  test("a result that overflows is an error", () => {
+    expect(errorOf(() => hyqmom([1.7e308, 1, 2, 3, 7])).code).toBe("not-finite");
+  });
+
   test("CHyQMOM finds two crossing jets, and a gas at rest", () => {
     const orders = momentOrders("chyqmom", [3, 3]);
     const rule = chyqmom(

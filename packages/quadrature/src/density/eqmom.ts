@@ -8,7 +8,7 @@ import { locate } from "../moment-space/locate";
 import { normalizedMoments } from "../moment-space/normalize";
 import { Position } from "../moment-space/position";
 import { type ClosureStatus, FULL, MAX_MOMENTS, RULE_STATUSES, type Rule, UNREALIZABLE } from "../rule";
-import { requireNumbers, wrongLength } from "../validate";
+import { requireInRange, requireNumbers, wrongLength } from "../validate";
 import { addKernelMoments, fitKernels, type KernelFit } from "./kernel-fit";
 import { KERNEL_NAMES, KERNELS, type Kernel, type KernelName } from "./kernels";
 
@@ -114,6 +114,7 @@ export function fitMixture(moments: ArrayLike<number>, name: KernelName, frame: 
     weights[i] *= moments[0];
   }
   const sigma = kernel.sigmaIsSize ? unit * fit.sigma : fit.sigma;
+  requireInRange([sigma, nodes[nodes.length - 1]]);
   return { kind: "mixture", kernel: name, nodes, weights, sigma, support, status, momentError };
 }
 

@@ -26,6 +26,8 @@ export interface EntropyDensity {
 const MAX_ENTROPY_MOMENTS = 13;
 /** How far beyond the outer Gauss nodes an end is tried, in deviations. */
 const MARGINS = [2, 4, 8, 16, 32, 64];
+/** The cut if the density never dies out. A wider one only moves the last moment into a far, thin spike. */
+const CUT_MARGIN = 4;
 const position = new Position();
 
 /**
@@ -68,7 +70,7 @@ export function maximumEntropy(moments: ArrayLike<number>, options: Omit<MomentO
       Math.exp(solution.multipliers.reduceRight((sum, value) => sum * z + value, 0)) * Math.abs(z) ** moments.length <
       1e-11;
     const settled = (frame.lower > -Infinity || diedOut(from)) && (frame.upper < Infinity || diedOut(to));
-    best = { ...solution, support, settled };
+    if (settled || !best || margin <= CUT_MARGIN) best = { ...solution, support, settled };
     if (settled) break;
   }
   if (!best) {

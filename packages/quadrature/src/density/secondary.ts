@@ -5,6 +5,7 @@ import { MAX_TERMS } from "../gauss/recurrence";
 import { HUGE } from "../moment-space/examine";
 import type { ConditionalMixture } from "../multivariate/ecqmom";
 import type { JointRule, Rule } from "../rule";
+import { requireInRange } from "../validate";
 import { isAtom, kernelCoordinate, type Mixture } from "./eqmom";
 import { KERNELS } from "./kernels";
 
@@ -64,6 +65,7 @@ function kernelRule(mixture: Mixture, i: number, n: number): Rule {
     throw new ComputationError("not-finite", detail, ["nodesPerKernel"]);
   }
   const rule = gaussRule(n, recurrence.place(weights[i], origin + unit * recurrence.origin, unit * recurrence.unit));
+  requireInRange(rule.nodes);
   // Rounding alone can put the outer nodes past the support.
   rule.nodes[0] = Math.max(rule.nodes[0], support[0]);
   rule.nodes[n - 1] = Math.min(rule.nodes[n - 1], support[1]);

@@ -6,7 +6,7 @@ import { type Frame, HALF_LINE, MOMENT_KEYS, type MomentOptions, readFrame } fro
 import { locate } from "../moment-space/locate";
 import { nodesFor, Position } from "../moment-space/position";
 import { copyOf, MAX_MOMENTS, MAX_NODES, type MomentRule, RULE_STATUSES, UNREALIZABLE } from "../rule";
-import { requireNumbers } from "../validate";
+import { requireInRange, requireNumbers } from "../validate";
 import { closedFormRule } from "./closed-form";
 import { writePositionRule } from "./position-rule";
 import { productDifference } from "./product-difference";
@@ -52,7 +52,10 @@ export function invertMoments(moments: ArrayLike<number>, options?: InversionOpt
     const detail = `"closed-form" gives at most three nodes, got ${moments.length} moments. Use "wheeler".`;
     throw new InputError("invalid-value", detail, ["algorithm"]);
   }
-  return invertInFrame(moments, frame, readThrows(options.onUnrealizable), ends, algorithm);
+  const rule = invertInFrame(moments, frame, readThrows(options.onUnrealizable), ends, algorithm);
+  requireInRange(rule.nodes);
+  requireInRange(rule.weights);
+  return rule;
 }
 
 /** `invertMoments` for checked arguments. */

@@ -2,7 +2,7 @@ import { InputError } from "@ostwald/numerics";
 import { requireKnownKeys, requireOneOf } from "@ostwald/numerics/internal";
 import { writePositionRule } from "../inversion/position-rule";
 import { copyOf, MAX_MOMENTS, MAX_NODES, UNREALIZABLE } from "../rule";
-import { requireNumbers } from "../validate";
+import { requireInRange, requireNumbers } from "../validate";
 import { unrealizableError } from "./fault";
 import { type Frame, type MomentOptions, readFrame } from "./frame";
 import { locate } from "./locate";
@@ -40,7 +40,7 @@ export function correctMoments(moments: ArrayLike<number>, options: CorrectionOp
   if (position.status !== UNREALIZABLE) {
     return { moments: copyOf(moments, moments.length), firstBadMoment: null, largestChange: 0 };
   }
-  const corrected = method === "boundary" ? onBoundary(moments, frame) : lognormal(moments, frame);
+  const corrected = requireInRange(method === "boundary" ? onBoundary(moments, frame) : lognormal(moments, frame));
   const change = (m: number, j: number): number =>
     m === moments[j] ? 0 : Math.abs(m - moments[j]) / Math.max(Math.abs(m), Math.abs(moments[j]));
   return { moments: corrected, firstBadMoment: position.faultIndex, largestChange: Math.max(...corrected.map(change)) };
@@ -83,6 +83,5 @@ function lognormal(moments: ArrayLike<number>, frame: Frame): Float64Array {
   for (let k = 1; k < result.length; k++) {
     result[k] = k === 3 ? moments[3] : result[k - 1] * size * Math.exp((k - 2) * variance);
   }
-  if (result.every(Number.isFinite)) return result;
-  throw unrealizableError(moments, frame, position, 'The fitted lognormal is too wide for doubles. Use "boundary".');
+  return result;
 }

@@ -29,32 +29,27 @@ const product = workspace();
 /** Results are passed in here, because a number returned from a function may be allocated. */
 const found = { noise: 0.5, lower: 0.5, reach: 0.5, slack: 0.5, excess: 0.5 };
 
-/** The full test behind `locate`, for any support and basis. `position` arrives marked as interior. */
-export function examine(
-  moments: ArrayLike<number>,
-  offset: number,
-  count: number,
-  frame: Frame,
-  position: Position,
-): void {
-  if (!hasMass(moments, offset, count, position)) return;
-  scale(moments, offset, count, frame, position);
+/** The full test behind `locate`, for any support and basis. `position` arrives with the moments as given, marked as interior. */
+export function examine(count: number, frame: Frame, position: Position): void {
+  if (!hasMass(count, position)) return;
+  scale(count, frame, position);
   wheeler(position.moments, count, frame.laguerreScale > 0, position.recurrence, position.norms);
   walk(count, frame, position);
   const j = position.faultIndex;
   if (j < 0) return;
-  const limit = moments[offset + j] - found.excess / halfFactors[j] / halfFactors[j];
+  const limit = (position.moments[j] - found.excess) / halfFactors[j] / halfFactors[j];
   position.faultLimit = frame.laguerreScale > 0 ? Number.NaN : limit;
 }
 
-function hasMass(moments: ArrayLike<number>, offset: number, count: number, position: Position): boolean {
+function hasMass(count: number, position: Position): boolean {
+  const { moments } = position;
   let firstNonzero = -1;
   for (let j = count - 1; j >= 0; j--) {
-    if (!Number.isFinite(moments[offset + j])) position.status = NOT_FINITE;
-    if (moments[offset + j] !== 0) firstNonzero = j;
+    if (!Number.isFinite(moments[j])) position.status = NOT_FINITE;
+    if (moments[j] !== 0) firstNonzero = j;
   }
   if (position.status !== NOT_FINITE) {
-    if (moments[offset] > 0) return true;
+    if (moments[0] > 0) return true;
     if (firstNonzero < 0) position.status = EMPTY;
     else blame(position, firstNonzero, firstNonzero === 0 ? "low" : "fixed");
   }
@@ -70,27 +65,27 @@ function blame(position: Position, index: number, fault: Fault): void {
 }
 
 /** Brings the first and last moments near 1 by powers of two, which adds no rounding, and estimates the error of each. */
-function scale(moments: ArrayLike<number>, offset: number, count: number, frame: Frame, position: Position): void {
+function scale(count: number, frame: Frame, position: Position): void {
   const scaled = position.moments;
-  const mass = moments[offset];
+  const mass = scaled[0];
   if (frame.laguerreScale > 0) {
     position.recurrence.place(mass, 0, frame.laguerreScale);
     for (let j = 0, monic = 1; j < count; j++, monic *= -j) {
-      scaled[j] = monic * (moments[offset + j] / mass);
+      scaled[j] = monic * (scaled[j] / mass);
       errors[j] = frame.precision * Math.max(Math.abs(scaled[j]), Math.abs(monic));
     }
     return;
   }
   let last = count - 1;
-  while (moments[offset + last] === 0) last--;
+  while (scaled[last] === 0) last--;
   const massLog = Math.log2(mass);
-  const unitLog = last === 0 ? 0 : (Math.log2(Math.abs(moments[offset + last])) - massLog) / last;
+  const unitLog = last === 0 ? 0 : (Math.log2(Math.abs(scaled[last])) - massLog) / last;
   const step = 2 ** -Math.round(Math.max(-500, Math.min(500, unitLog / 2)));
   position.recurrence.place(mass, frame.origin, 1 / (step * step));
   let half = 2 ** -Math.round(massLog / 2);
   for (let j = 0; j < count; j++, half = Math.min(half * step, 1e300)) {
     halfFactors[j] = half;
-    scaled[j] = moments[offset + j] * half * half;
+    scaled[j] = scaled[j] * half * half;
     // The second term covers a moment that has underflowed.
     errors[j] = frame.precision * Math.abs(scaled[j]) + (half > 1e100 ? Math.min(5e-324 * half * half, 1e100) : 0);
   }

@@ -20,9 +20,9 @@ export function locate(
   position.onBoundary = false;
   position.ends = 0;
   position.faultIndex = -1;
+  const copy = position.moments;
+  for (let j = 0; j < count; j++) copy[j] = moments[offset + j];
   if (frame.plain) {
-    const copy = position.moments;
-    for (let j = 0; j < count; j++) copy[j] = moments[offset + j];
     // Wheeler's table holds nothing much larger or smaller than the moments, so it needs no scaling.
     wheeler(copy, count, false, position.recurrence, position.norms);
     if (isClearlyInterior(count, frame, position)) {
@@ -30,7 +30,7 @@ export function locate(
       return;
     }
   }
-  examine(moments, offset, count, frame, position);
+  examine(count, frame, position);
 }
 
 /**

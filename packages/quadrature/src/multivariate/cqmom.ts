@@ -3,6 +3,7 @@ import { invertInFrame } from "../inversion/invert";
 import { type OnUnrealizable, readThrows } from "../moment-space/fault";
 import { type Frame, readFrame, type Support } from "../moment-space/frame";
 import { type ClosureStatus, copyOf, type JointMomentRule, type Rule, worseStatus } from "../rule";
+import { requireInRange } from "../validate";
 import { conditionalAt, conditionalFrame, nearestToMean } from "./conditional";
 import { hasRealizableMarginals, perCoordinate, readLayout } from "./orders";
 
@@ -63,5 +64,9 @@ export function cqmom(
 
   descend(0, moments, 1, 1);
   const total = weights.length;
-  return { nodes: coordinates.map((values) => copyOf(values, total)), weights: copyOf(weights, total), status };
+  return {
+    nodes: coordinates.map((values) => requireInRange(copyOf(values, total))),
+    weights: copyOf(weights, total),
+    status,
+  };
 }

@@ -6,7 +6,7 @@ import { type OnUnrealizable, REDUCE_ADVICE, readThrows } from "../moment-space/
 import { readFrame } from "../moment-space/frame";
 import { normalizedMoments } from "../moment-space/normalize";
 import { type ClosureStatus, copyOf, type JointMomentRule, type MomentRule, type Rule, worseStatus } from "../rule";
-import { requireNumbers, wrongLength } from "../validate";
+import { requireInRange, requireNumbers, wrongLength } from "../validate";
 import { hasRealizableMarginals, readLayout } from "./orders";
 
 export interface HyperbolicOptions {
@@ -30,6 +30,7 @@ export function hyqmom(moments: ArrayLike<number>, options: HyperbolicOptions = 
   const deviation = Math.sqrt(moments[2] / moments[0] - mean * mean);
   const [, , , skewness = 0, kurtosis = 1] = normalizedMoments(moments, mean, deviation);
   const { nodes, weights } = standardRule(skewness, kurtosis);
+  requireInRange(nodes);
   const status = 2 * nodes.length > moments.length ? "full" : "rounding";
   return { nodes: nodes.map((z) => mean + deviation * z), weights: weights.map((w) => moments[0] * w), status };
 }
@@ -118,6 +119,7 @@ export function chyqmom(
   const nodes = means.map((mean, d) =>
     column(({ z }) => z.reduce((sum, value, e) => sum + factor[d][e] * value, mean)),
   );
+  for (const values of nodes) requireInRange(values);
   return { nodes, weights: column(({ weight }) => weight), status };
 }
 
