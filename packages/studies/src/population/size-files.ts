@@ -47,7 +47,7 @@ export async function loadSizeFiles(
       const { classes, notes, warnings } = readSizeDistribution(bytes, shape.file, fileOptionsOf(shape));
       files.classes.set(formatPath(path), classes);
       files.notes.push(...notes);
-      files.warnings.push(...warnings.map((warning) => warning.message));
+      files.warnings.push(...warnings);
     } catch (error) {
       if (!(error instanceof OstwaldError)) throw error;
       throw new InputError(error.code, error.detail, [...path, ...(error.path.length > 0 ? error.path : ["file"])]);
