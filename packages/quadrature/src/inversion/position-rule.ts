@@ -23,7 +23,7 @@ export function writePositionRule(
   const n = nodesFor(interior, ends);
   if (n === 0 || (n === 1 && nodesFor(0, ends) === 1)) return 0;
   // A spare last moment that the rule does not need takes nothing from it.
-  if (n === most && (status === ROUNDING || (status === BOUNDARY && !atoms))) position.status = FULL;
+  if (n === most && !atoms && (status === ROUNDING || status === BOUNDARY)) position.status = FULL;
   writeRuleWithEnds(n, position.recurrence, ends, frame, nodes, weights, offset);
   return n;
 }

@@ -8,6 +8,8 @@ import { wheeler } from "./wheeler";
 
 /** A distance within its noise counts as zero if the noise is below this share of its natural size; else it is unknown. */
 const SHARP = 1e-3;
+/** A set is called exactly on the boundary only if no moment lies further from it than this multiple of its error. */
+const MATCH = 1e3;
 /** Particles too few to show in one moment may explain a later one, if they are at most this many times larger than the rest. */
 const REACH = 1e4;
 
@@ -179,7 +181,8 @@ function walk(count: number, frame: Frame, position: Position): void {
     }
     const noise = nearLower ? lowerNoise : upperNoise;
     position.onBoundary = !lostNode && (j <= 2 || noise < SHARP * naturalSize);
-    position.status = position.onBoundary ? BOUNDARY : ROUNDING;
+    const matched = Math.abs(nearLower ? lowerGap : upperGap) <= MATCH * errors[j];
+    position.status = position.onBoundary && matched ? BOUNDARY : ROUNDING;
     if (position.onBoundary) position.ends = nearLower ? (odd ? LOWER_END : 0) : odd ? UPPER_END : BOTH_ENDS;
     found.lower = lower;
     found.reach = Math.min(width, REACH * (Math.abs(a[0] - (hasLower ? lower : 0)) + spread));
@@ -217,6 +220,7 @@ function checkRest(test: Float64Array, degree: number, count: number, laguerre: 
     }
     measureNoise(test, j);
     slack *= found.reach;
+    if (Math.abs(integral) > Math.min(found.noise, MATCH * errors[j])) position.status = ROUNDING;
     if (Math.abs(integral) <= found.noise) continue;
     const wrongSign = integral < 0 && (hasLower || (j - degree) % 2 === 0);
     if (wrongSign || Math.abs(integral) > found.noise + slack) {
@@ -224,7 +228,6 @@ function checkRest(test: Float64Array, degree: number, count: number, laguerre: 
       blame(position, j, "fixed");
       return;
     }
-    position.status = ROUNDING;
   }
 }
 
