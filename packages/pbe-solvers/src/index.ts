@@ -8,6 +8,7 @@ export type { Model } from "./problem/model";
 export type { Conditions, Daughters, PairLaw, Problem, ScalarLaw, SizeLaw, State } from "./problem/problem";
 export type { History, Ledger, SizeClasses, Snapshot, Solution } from "./solution";
 export { type SolveOptions, solve } from "./solve";
+export { type AdQmomOptions, adQmom } from "./moments/ad-qmom";
 export { closedMoments } from "./moments/closed/closed-moments";
 export { type EqmomOptions, eqmom, gammaClosure, lognormalClosure, type ShapeOptions } from "./moments/eqmom";
 export { dqmom, type QmomOptions, qmom, qmomDae, qmomOde } from "./moments/qmom";

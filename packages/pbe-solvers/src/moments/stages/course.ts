@@ -1,9 +1,10 @@
-import { ComputationError, InputError, type Warning } from "@ostwald/numerics";
+import { ComputationError, InputError } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
 import type { MethodResult } from "../../method";
 import { momentOf, NO_POINTS, type Points } from "../../population/population";
 import { bookGrowth, startingVector, stateColumns } from "../../run/ledger";
 import type { Closure } from "../closures/closure";
+import { closureWarnings } from "../diagnostics/warnings";
 import { CohortStage } from "./cohort-stage";
 import { EdgeWatch } from "./edge-watch";
 import type { Formulation } from "./formulations";
@@ -15,7 +16,7 @@ import { clearanceOf } from "./start";
 const LEAST_SHARE = 1e-9;
 const FADING = 1e-4;
 /** A formulation that takes this many steps for a hundredth of the way to its limit has stalled. */
-const STALL = 2000;
+const STALL = 500;
 
 /** Takes a run from its start to its end, through whichever stage holds at each time. */
 export class Course {
@@ -27,7 +28,7 @@ export class Course {
   private clearance?: number;
   private readonly edge: EdgeWatch;
   private readonly cost = { steps: 0, evaluations: 0, cells: 0 };
-  private readonly peaks = { number: 0, mass: 0 };
+  private readonly peaks = { number: 0, mass: 0, mean: 0 };
   private ownSteps = 0;
   private failures = 0;
   /** The step before which the formulation is not tried again. */
@@ -47,7 +48,7 @@ export class Course {
     this.single = !knownMoments && panels.length === 0 && atoms.sizes.length <= run.nodes;
     this.edge = new EdgeWatch(model, timeline.now, 10 * run.tolerance);
     const vessel = { t: 0, head: startingVector(model, 1), rule: start };
-    this.stage = this.choose(vessel, closure.edgeWidth && knownMoments);
+    this.stage = this.choose(vessel, closure.layer && knownMoments);
     this.y = this.stage.stepper.y.slice();
   }
 
@@ -90,9 +91,14 @@ export class Course {
       snapshots: timeline.snapshots,
       stopped: timeline.stopped,
       cost: { ...cost, evaluations: cost.evaluations + stage.stepper.cost.evaluations },
-      warnings: this.warnings(),
+      warnings: closureWarnings(this.name, timeline.snapshots, model.massPower),
       diagnostics: formulation ? { fallbackSteps: cost.steps - this.ownSteps } : {},
     };
+  }
+
+  /** Whether the closure is at work, and not a rule that is followed as such. */
+  get inMoments(): boolean {
+    return this.stage instanceof MomentStage;
   }
 
   private get needsFullRule(): boolean {
@@ -117,7 +123,7 @@ export class Course {
 
   private choose(vessel: Vessel, known?: Float64Array): Stage {
     const { run, formulation, closure } = this;
-    const cohort = this.single || !closure.edgeWidth ? new CohortStage(run, vessel, this.single) : undefined;
+    const cohort = this.single || !closure.layer ? new CohortStage(run, vessel, this.single) : undefined;
     const barren = cohort !== undefined && !cohort.bears(vessel.t, cohort.stepper.y);
     this.single &&= barren;
     this.mark = { t: vessel.t, steps: this.cost.steps };
@@ -193,7 +199,7 @@ export class Course {
     if (!model.growth || this.single) return;
     const { shrank } = stage;
     stage.shrank = false;
-    if (this.closure.edgeWidth) this.watchExtinction(shrank);
+    if (this.closure.layer) this.watchExtinction(shrank);
     else if (!shrank) edge.pass(this.sample(timeline.t));
     else {
       const untouched = !(this.madeSmall || stage.madeSmall || model.growth.dependsOnSize);
@@ -214,27 +220,17 @@ export class Course {
     this.sample(timeline.t);
     const number = timeline.now.moment(0);
     const mass = timeline.now.moment(model.massPower);
+    const mean = timeline.now.moment(1) / number || 0;
     peaks.number = Math.max(peaks.number, number);
     peaks.mass = Math.max(peaks.mass, mass);
-    if (!shrank || timeline.done || number >= tolerance * peaks.number || mass >= tolerance * peaks.mass) return;
+    peaks.mean = Math.max(peaks.mean, mean);
+    const spent = mass < tolerance * peaks.mass && (number < tolerance * peaks.number || mean < 1e-4 * peaks.mean);
+    if (!shrank || !spent || timeline.done) return;
     const head = this.y.slice(0, ownOffset(model));
     bookGrowth(model, head, -mass);
     this.single = true;
-    peaks.number = peaks.mass = 0;
+    peaks.number = peaks.mass = peaks.mean = 0;
     this.enter(this.choose({ t: timeline.t, head, rule: NO_POINTS }));
-  }
-
-  private warnings(): Warning[] {
-    const { model, timeline, tolerance } = this.run;
-    const { moments, ledger } = timeline.snapshots[timeline.snapshots.length - 1];
-    const supplied = timeline.snapshots[0].moments[model.massPower] + ledger.nucleated + ledger.fed;
-    const gap = Math.abs(supplied + ledger.grown - ledger.removed - moments[model.massPower]);
-    const share = gap / Math.max(supplied + Math.abs(ledger.grown), moments[model.massPower]);
-    if (!(share > Math.max(100 * tolerance, 1e-9))) return [];
-    const message =
-      `the mass balance is off by ${show(share)}, because mass is not among the moments that ${this.name} follows. ` +
-      "Use more nodes, or no transformation.";
-    return [{ code: "mass-not-conserved", message }];
   }
 }
 

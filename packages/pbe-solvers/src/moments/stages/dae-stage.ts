@@ -4,8 +4,8 @@ import { GeneralizedMoments } from "./generalized-moments";
 import { RuleStage } from "./rule-stage";
 import { type Run, type Vessel, vectorOf } from "./stage";
 
-/** The nodes and weights are only as sharp as the moments make them, so their own error is held less tightly. */
-const LOOSER = 100;
+/** Rounding moves nodes and weights by far more than it does the moments, but in directions to which the rates are blind. */
+const BLUR_MARGIN = 1e4;
 
 /** Grosch's QMOM-DAE: integrates the moments, with the weights and nodes as unknowns that must keep matching them. */
 export class DaeStage extends RuleStage {
@@ -13,7 +13,8 @@ export class DaeStage extends RuleStage {
   private readonly moments: GeneralizedMoments;
   private readonly first: number;
 
-  constructor(run: Run, vessel: Vessel, weighting: Weighting) {
+  /** `blur` is the relative error that rounding the moments causes in the weights. */
+  constructor(run: Run, vessel: Vessel, weighting: Weighting, blur: number) {
     super(run, vessel);
     const { count, offset } = this;
     const y = vectorOf(vessel, 4 * count);
@@ -21,13 +22,15 @@ export class DaeStage extends RuleStage {
     this.first = offset + 2 * count;
     y.set(vessel.rule.numbers, this.first);
     y.set(this.nodes, this.first + count);
+    const least = Math.max(10 * run.tolerance, BLUR_MARGIN * blur);
     this.stepper = createStepper({
       algebraic: Array.from({ length: 2 * count }, (_, i) => this.first + i),
       rates: (t, state, dydt) => this.rates(t, state, dydt),
       allowedError: (before, after, allowed) => {
         this.allowRelative(before, after, allowed);
         this.moments.loosen(before, run.tolerance, allowed);
-        for (let i = this.first; i < allowed.length; i++) allowed[i] *= LOOSER;
+        for (let i = this.first; i < allowed.length; i++)
+          allowed[i] = Math.max(allowed[i], least * Math.abs(before[i]));
       },
     });
     this.stepper.restart(vessel.t, y);

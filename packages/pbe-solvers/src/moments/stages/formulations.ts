@@ -4,11 +4,8 @@ import { DaeStage } from "./dae-stage";
 import { GeneralizedMoments } from "./generalized-moments";
 import { LaguerreStage } from "./laguerre-stage";
 import { MomentStage } from "./moment-stage";
-import { NodeStage } from "./node-stage";
+import { type IntegratorFactory, NodeStage } from "./node-stage";
 import type { Run, Stage, Vessel } from "./stage";
-
-/** Moments hold a rule if they give back its weights to this share. */
-const SHARPNESS = 1e-7;
 
 /** The stages that a method prefers. */
 export interface Formulation {
@@ -28,17 +25,17 @@ export function inMoments(weighting: Weighting): Formulation {
     resumes: laguerre,
     begin: (run, vessel, barren) => {
       if (barren) return undefined;
-      if (!momentsHold(run, vessel, weighting)) return new NodeStage(run, vessel, false);
+      if (!(blurOf(run, vessel, weighting) <= sharpness(run))) return new NodeStage(run, vessel, false);
       return laguerre ? new LaguerreStage(run, vessel) : undefined;
     },
   };
 }
 
-export function inNodes(weighted: boolean): Formulation {
+export function inNodes(weighted: boolean, integrate?: IntegratorFactory): Formulation {
   return {
     owns: (stage) => stage instanceof NodeStage,
     resumes: true,
-    begin: (run, vessel) => new NodeStage(run, vessel, weighted),
+    begin: (run, vessel) => new NodeStage(run, vessel, weighted, integrate),
   };
 }
 
@@ -46,12 +43,20 @@ export function inBoth(weighting: Weighting): Formulation {
   return {
     owns: (stage) => stage instanceof DaeStage,
     resumes: true,
-    begin: (run, vessel) =>
-      momentsHold(run, vessel, weighting) ? new DaeStage(run, vessel, weighting) : new NodeStage(run, vessel, false),
+    begin: (run, vessel) => {
+      const blur = blurOf(run, vessel, weighting);
+      return blur <= sharpness(run) ? new DaeStage(run, vessel, weighting, blur) : new NodeStage(run, vessel, false);
+    },
   };
 }
 
-function momentsHold(run: Run, { rule }: Vessel, weighting: Weighting): boolean {
+/** The most blur at which moments are trusted to hold a rule. */
+function sharpness({ tolerance }: Run): number {
+  return Math.min(100 * tolerance, 1e-7);
+}
+
+/** The largest relative error in the weights, when a rule is turned into moments and back. */
+function blurOf(run: Run, { rule }: Vessel, weighting: Weighting): number {
   const { numbers } = rule;
   const integrals = new Float64Array(2 * run.nodes);
   const nodes = rule.sizes.map((x) => run.coordinate.fromSize(x));
@@ -59,5 +64,5 @@ function momentsHold(run: Run, { rule }: Vessel, weighting: Weighting): boolean 
   moments.read(integrals, integrals, 0);
   const closure = new GaussClosure(run, weighting === "laguerre");
   closure.close(integrals, moments.tests.scale);
-  return numbers.every((number, i) => Math.abs(closure.points.numbers[i] - number) <= SHARPNESS * number);
+  return Math.max(...numbers.map((number, i) => Math.abs(closure.points.numbers[i] / number - 1)));
 }

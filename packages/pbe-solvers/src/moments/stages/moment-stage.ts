@@ -6,6 +6,7 @@ import { SIZE } from "../terms/coordinate";
 import { Sources } from "../terms/sources";
 import { Powers } from "../terms/test-functions";
 import { MomentTolerance } from "./moment-tolerance";
+import { Residual } from "./residual";
 import { meanSize, ownOffset, type Run, type Stage, shiftPlace, type Vessel, vectorOf } from "./stage";
 
 /** The unit of size is changed once the mean is this many times larger or smaller, lest high moments leave the range. */
@@ -22,7 +23,7 @@ export class MomentStage implements Stage {
   private readonly offset: number;
   /** Those of z / scale, at the state last loaded. */
   private readonly moments: Float64Array;
-  private readonly residual: Float64Array;
+  private readonly residual: Residual;
   private closed = false;
 
   /** `known` are ordinary moments that stand in for those of the vessel's rule. */
@@ -39,8 +40,8 @@ export class MomentStage implements Stage {
     this.sources = new Sources(model, closure.points.sizes.length, run.shapes);
     this.allowance = new MomentTolerance(model, run.tolerance, count);
     this.moments = new Float64Array(count);
-    this.residual = new Float64Array(count);
     this.powers = new Powers(count, binaryUnit(coordinate.fromSize(typicalSize(run, vessel.rule))));
+    this.residual = new Residual(closure, this.sources, this.powers, model.massPower);
 
     const y = vectorOf(vessel, count);
     for (let i = 0; i < sizes.length; i++)
@@ -75,7 +76,10 @@ export class MomentStage implements Stage {
   }
 
   moment(order: number): number | undefined {
-    if (!(order < this.moments.length && order >= 0 && Number.isInteger(order))) return undefined;
+    if (!(order < this.moments.length && order >= 0 && Number.isInteger(order))) {
+      this.points();
+      return this.closure.moment?.(order);
+    }
     if (order > 0 && this.run.coordinate !== SIZE) return undefined;
     // A moment that has decayed to nothing may lie below zero, within the error allowed.
     let value = Math.max(this.moments[order], 0);
@@ -107,48 +111,21 @@ export class MomentStage implements Stage {
     this.load(t, y);
     const points = this.points();
     sources.evaluate(timeline.now, points, closure.count, dydt);
+    sources.project(powers, coordinate, points, closure.count, dydt, offset);
     if (sources.edgeGrowth < 0) {
-      if (closure.edgeWidth) sources.dissolve(points, closure.count, closure.edgeWidth(), dydt);
+      if (closure.layer) sources.dissolve(timeline.now, closure.layer(), powers, dydt, offset);
       this.shrank = true;
     }
-    sources.project(powers, coordinate, points, closure.count, dydt, offset);
     if (coordinate === SIZE) {
       const massUnit = model.massPower === 1 ? powers.scale : powers.scale * powers.scale * powers.scale;
-      if (closure.matched < powers.count && closure.count > 0) this.carryResidual(points, massUnit, dydt);
+      if (closure.matched < powers.count && closure.count > 0)
+        this.residual.addRates(this.moments, massUnit, dydt, offset);
       // Taken from the ledger, so that rounding in the sums of aggregation and breakage cannot leak mass.
       const gained = dydt[GROWN] + dydt[NUCLEATED] + dydt[FED] - dydt[REMOVED];
       if (model.massPower < powers.count) dydt[offset + model.massPower] = gained / massUnit;
     }
     dydt[shiftPlace(model)] = sources.edgeGrowth;
     writeStateRates(model, timeline.now, dydt);
-  }
-
-  /**
-   * Near the edge of the realizable moments, as at the start from an empty vessel, the quadrature falls short of the
-   * higher ones. What it leaves out grows and is lost at the mean rates, which keeps uniform growth and removal exact.
-   */
-  private carryResidual({ sizes, numbers }: Points, massUnit: number, dydt: Float64Array): void {
-    const { residual, powers, sources, offset, closure } = this;
-    const { massPower } = this.run.model;
-    residual.set(this.moments);
-    let growth = 0;
-    let loss = 0;
-    let removal = 0;
-    for (let i = 0; i < closure.count; i++) {
-      powers.addValues(sizes[i], -numbers[i], residual, 0);
-      const share = numbers[i] / this.moments[0];
-      growth += share * sources.growth[i];
-      loss += share * sources.loss[i];
-      removal += share * sources.removal[i];
-    }
-    for (let k = closure.matched; k < powers.count; k++) {
-      const grown = k > closure.matched ? (k * growth * residual[k - 1]) / powers.scale : 0;
-      const lost = (k === massPower ? removal : loss) * residual[k];
-      dydt[offset + k] += grown - lost;
-      if (k !== massPower) continue;
-      dydt[GROWN] += grown * massUnit;
-      dydt[REMOVED] += lost * massUnit;
-    }
   }
 }
 

@@ -1,18 +1,22 @@
-import { createStepper, type Stepper } from "@ostwald/numerics/internal";
+import { createStepper, type StepperOptions } from "@ostwald/numerics/internal";
 import { stateColumns } from "../../run/ledger";
 import { Hermite } from "../terms/test-functions";
 import { RuleStage } from "./rule-stage";
-import { type Run, type Vessel, vectorOf } from "./stage";
+import { type Integrator, type Run, type Stage, type Vessel, vectorOf } from "./stage";
+
+export type NodeEquations = StepperOptions & Pick<Stage, "load">;
+export type IntegratorFactory = (run: Run, equations: NodeEquations) => Integrator;
 
 /** Integrates the weights w and either the nodes z (Grosch's QMOM-ODE) or, if `weighted`, the products w z (DQMOM). */
 export class NodeStage extends RuleStage {
-  readonly stepper: Stepper;
+  readonly stepper: Integrator;
   private readonly hermite: Hermite;
 
   constructor(
     run: Run,
     vessel: Vessel,
     private readonly weighted: boolean,
+    integrate: IntegratorFactory = (_, equations): Integrator => createStepper(equations),
   ) {
     super(run, vessel);
     const { count, offset, nodes } = this;
@@ -21,7 +25,8 @@ export class NodeStage extends RuleStage {
     y.set(numbers, offset);
     for (let i = 0; i < count; i++) y[offset + count + i] = nodes[i] * (weighted ? numbers[i] : 1);
     this.hermite = new Hermite(nodes);
-    this.stepper = createStepper({
+    this.stepper = integrate(run, {
+      load: (t, state) => this.load(t, state),
       rates: (t, state, dydt) => this.rates(t, state, dydt),
       allowedError: (before, after, allowed) => this.allowRelative(before, after, allowed),
     });

@@ -27,12 +27,14 @@ export interface Vessel {
   readonly rule: Points;
 }
 
+export type Integrator = Pick<Stepper, "t" | "y" | "cost" | "step" | "interpolate" | "restart">;
+
 /**
  * One formulation of the moment equations, with its integrator. No formulation holds everywhere: those in nodes and
  * weights need a full rule, and moments cannot tell when a size vanishes. So a run may pass through several.
  */
 export interface Stage extends Particles {
-  readonly stepper: Pick<Stepper, "t" | "y" | "cost" | "step" | "interpolate" | "restart">;
+  readonly stepper: Integrator;
   /** How many of `points()` are in use at the state last loaded. The rest have the number zero. */
   readonly count: number;
   /** Whether particles may have shrunk through size zero since the driver last cleared this. */

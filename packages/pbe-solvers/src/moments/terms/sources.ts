@@ -2,6 +2,7 @@ import { massOf, momentOf, type Points, sizeOf } from "../../population/populati
 import type { Model } from "../../problem/model";
 import type { Conditions } from "../../problem/problem";
 import { FED, GROWN, LOST, NUCLEATED, REMOVED } from "../../run/ledger";
+import type { Layer } from "../closures/closure";
 import { type Coordinate, SIZE } from "./coordinate";
 import type { TestFunctions } from "./test-functions";
 
@@ -80,19 +81,20 @@ export class Sources {
   }
 
   /**
-   * Lets the particles of a reconstructed density leave through size zero. Its value right at zero is 0 or infinite for
-   * most kernels, so the flux is taken from a layer of the given `width`: there particles slow down and vanish in step,
-   * as exp(-x/width), which gives the flux G n(0) of a density that is level in the layer.
+   * Lets the particles of a reconstructed density leave through size zero, after `project`. The density right at zero is
+   * 0 or infinite for most kernels, so the flux is taken from a layer. In it particles slow down and vanish in step, as
+   * exp(-x/width), which gives the flux G n(0) of a density that is level there.
    */
-  dissolve({ sizes, numbers }: Points, count: number, width: number, dydt: Float64Array): void {
-    const { massPower } = this.model;
-    for (let i = 0; i < count; i++) {
-      if (this.drift[i] >= 0) continue;
+  dissolve(now: Conditions, layer: Layer, tests: TestFunctions, dydt: Float64Array, offset: number): void {
+    const { growth, massPower } = this.model;
+    const { sizes, numbers } = layer.points;
+    const rateAt = growth?.at(now);
+    for (let i = 0; rateAt && i < layer.count; i++) {
       const x = sizes[i];
-      const held = -this.drift[i] * Math.exp(-x / width);
-      this.drift[i] += held;
-      this.loss[i] += held / width;
-      dydt[GROWN] += numbers[i] * held * (massPower === 1 ? 1 : x * x) * (massPower - x / width);
+      const held = -numbers[i] * rateAt(Math.max(x, this.leastSize), 0);
+      if (!(held > 0)) continue;
+      tests.addAtNode(i, x, -held / layer.width, held, dydt, offset);
+      dydt[GROWN] += held * (massPower === 1 ? 1 : x * x) * (massPower - x / layer.width);
     }
   }
 
