@@ -2,7 +2,7 @@
 ostwald: 1
 study: population-balance
 title: Start-up of a continuous crystallizer
-description: A stirred tank fills with crystals and settles to a steady state, with the solute as a coupled state.
+description: A lightly seeded tank settles to a steady state, with the solute as a coupled state.
 coordinate: length
 parameters:
   tau: 30 min
@@ -12,6 +12,8 @@ parameters:
   shapeFactor: 0.5
 define:
   s: max(c/solubility - 1, 0)
+initial:
+  lognormal: { number: 100 /mL, median: 60 um, geometricSd: 1.4 }
 growth: 1e-6*s
 nucleation: 2e8*s^2
 removal: 1/tau

@@ -6,7 +6,7 @@ import { reasonOf } from "./reason";
 
 /** Above anything that a study or its readers accept. Those give the limit of each kind of file. */
 const MOST_STUDY_BYTES = 4e6;
-const MOST_DATA_BYTES = 200e6;
+const MOST_DATA_BYTES = 100e6;
 
 /** The bytes of a study file or, without a path, of standard input. Reading stops once they are clearly too many. */
 export async function readStudy(path: string | undefined, shownAs: string): Promise<Uint8Array> {

@@ -1,5 +1,5 @@
 import { type Expression, type FieldPath, InputError } from "@ostwald/numerics";
-import { compileExpression } from "@ostwald/numerics/internal";
+import { compileExpression, substitute } from "@ostwald/numerics/internal";
 import type { VesselConditions } from "../crystallizer";
 import { formula, readFormula } from "../formula";
 
@@ -57,4 +57,14 @@ export function asFunction(law: Law, path: FieldPath, functions?: ReadonlyMap<st
     for (let i = 0; i < readers.length; i++) values[i] = readers[i](x, y, now);
     return bind(values)(x, y);
   };
+}
+
+/** A law to try outside a run. It gives NaN if it needs the past. */
+export function trialOf(law: Law, path: FieldPath): LawFunction {
+  if (typeof law === "function") return law;
+  const isDelay = (node: Expression): boolean => node.kind === "call" && node.name === "delayed";
+  return asFunction(
+    substitute(law, (node) => (isDelay(node) ? formula("0/0") : undefined)),
+    path,
+  );
 }

@@ -1,8 +1,8 @@
 // What can be known only once the path of the batch is: whether the laws made sense where they were used.
 import { ComputationError, InputError, type Warning } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
-import type { Snapshot, Solution } from "@ostwald/pbe-solvers";
-import { asFunction } from "../kinetics/law";
+import { momentsOf, type Snapshot, type Solution } from "@ostwald/pbe-solvers";
+import { trialOf } from "../kinetics/law";
 import { VesselView } from "../vessel/contents";
 import { DISSOLVED } from "../vessel/solute-balance";
 import type { Batch } from "./to-problem";
@@ -32,7 +32,7 @@ function negativeGrowth(finding: string): InputError {
 /** Tries the law at mean sizes, which lie among the crystals. A law may well be negative at sizes that none has. */
 function checkGrowth(batch: Batch, rows: readonly Row[]): void {
   if (!batch.growth) return;
-  const growth = asFunction(batch.growth, GROWTH);
+  const growth = trialOf(batch.growth, GROWTH);
   const view = new VesselView(batch);
   const unknown = (): number => Number.NaN;
   for (const { t, states, moments } of rows) {
@@ -83,4 +83,10 @@ export function audit(batch: Batch, solution: Solution): Warning[] {
     throw new ComputationError("negative-concentration", detail, ["kinetics"]);
   }
   return batch.dissolution ? [] : undersaturation(batch, rows);
+}
+
+/** Throws if growth is negative from the start. That is then the cause of whatever stopped the solver. */
+export function auditStart(batch: Batch): void {
+  const moments = momentsOf(batch.problem.initial ?? [], "length", 2);
+  checkGrowth(batch, [{ t: 0, states: { [DISSOLVED]: batch.balance.initialDissolved }, moments, grown: 0 }]);
 }

@@ -1,8 +1,8 @@
-import { type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
+import { ComputationError, type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
 import { type History, type Method, type Solution, solve } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
 import { DISSOLVED } from "../vessel/solute-balance";
-import { audit } from "./audit";
+import { audit, auditStart } from "./audit";
 import { type Batch, checkBatch } from "./to-problem";
 
 /** The solute in the whole vessel, in kg. The three add up to the same at all times. */
@@ -115,6 +115,8 @@ export function simulate(
   try {
     solution = solve(batch.problem, method, options);
   } catch (error) {
+    if (error instanceof ComputationError || (error instanceof InputError && error.path[0] === "method"))
+      auditStart(batch);
     throw inOwnTerms(error, batch);
   }
   if (solution.final.moments.length < 4) {

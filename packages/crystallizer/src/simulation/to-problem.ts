@@ -1,11 +1,12 @@
 import type { Expression, FieldPath } from "@ostwald/numerics";
-import { constantValue, freeNames, invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
+import { freeNames, requireKnownKeys } from "@ostwald/numerics/internal";
 import type { Conditions, Problem } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
 import { formula, withNames } from "../formula";
-import { asFunction, combine, type Law, readLaw } from "../kinetics/law";
+import { asFunction, type Law, readLaw } from "../kinetics/law";
 import { type PhaseChange, phaseChange } from "../kinetics/rates";
-import { type Contents, contentsOf, VesselView } from "../vessel/contents";
+import { netGrowth, whenSupersaturated } from "../kinetics/saturation";
+import { type Contents, contentsOf, saturatedConditions, VesselView } from "../vessel/contents";
 import { seedDistribution } from "../vessel/seeds";
 import { DISSOLVED } from "../vessel/solute-balance";
 import { missingTemperature, ZERO_CELSIUS } from "../vessel/temperature";
@@ -55,18 +56,6 @@ class Translator {
   }
 }
 
-/** The law where S > 1, and zero elsewhere. */
-function whenSupersaturated(law: Law, path: FieldPath): Law {
-  const constant = typeof law === "function" ? undefined : constantValue(law);
-  if (constant !== undefined && !(constant >= 0)) throw invalidValue(path, "zero or a positive rate", constant);
-  return constant === 0 ? law : combine("if(S > 1, law, 0)", { law }, path);
-}
-
-function netGrowth({ growth, dissolution }: PhaseChange, path: FieldPath): Law | undefined {
-  const rise = growth && whenSupersaturated(growth, ["kinetics", "growth"]);
-  return dissolution ? combine("if(S < 1, -dissolution, rise)", { dissolution, rise: rise ?? 0 }, path) : rise;
-}
-
 export function checkBatch(crystallizer: Crystallizer): Batch {
   const contents = contentsOf(crystallizer);
   const { balance, temperature } = contents;
@@ -84,11 +73,14 @@ export function checkBatch(crystallizer: Crystallizer): Batch {
     breakage: ["kinetics", "breakage", "rate"],
     stopWhen: ["time", "stopWhen"],
   };
-  const growth = netGrowth(laws, at.growth);
+  const saturated = saturatedConditions(contents);
+  const growth = netGrowth(laws, saturated);
+  // Nuclei of size zero take no solute, and so cannot hold the solution at saturation.
+  const birthFades = laws.nucleation?.size ? saturated : undefined;
   const processes = {
     growth: growth && translate.size(growth, at.growth),
     nucleation: laws.nucleation && {
-      rate: translate.scalar(whenSupersaturated(laws.nucleation.rate, at.nucleation), at.nucleation),
+      rate: translate.scalar(whenSupersaturated(laws.nucleation.rate, at.nucleation, birthFades), at.nucleation),
       size: laws.nucleation.size,
     },
     aggregation:

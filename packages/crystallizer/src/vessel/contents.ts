@@ -58,3 +58,10 @@ export class VesselView implements VesselConditions {
 
   readonly integral = (f: (x: number) => number): number => this.now.integral(f);
 }
+
+/** Made-up conditions at S = 1, in which to try a law. */
+export function saturatedConditions(contents: Contents): VesselConditions {
+  const T = contents.temperature?.at(0) ?? Number.NaN;
+  const csat = contents.solubility.at(T);
+  return { t: 0, T, TC: T - ZERO_CELSIUS, c: csat, csat, S: 1, moment: () => 1, integral: () => 1 };
+}

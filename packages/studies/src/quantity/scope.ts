@@ -96,6 +96,9 @@ export class Scope {
     const written = this.read(value, path, variables);
     const { tree, dimension } = this.expand(written);
     if (dimension && expectation) this.units.require(dimension, expectation, value, path);
+    if (expectation && !dimension) {
+      for (const name of freeNames(written.tree)) this.units.notice(this.known.get(name)?.dimension, expectation);
+    }
     if (written.lookalike && expectation && this.units.fits(written.lookalike, expectation)) {
       this.warnings.push(
         `${path.join(".")}: ${show(value)} is read as a division by names of this study. If it is a number with a unit, ` +

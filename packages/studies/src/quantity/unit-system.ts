@@ -35,9 +35,13 @@ export class UnitSystem {
       throw new InputError("wrong-dimension", detail, path);
     }
     this.basis = match[0];
-    const [, length, time] = "basisPower" in expectation ? expectation.dimension : expectation;
-    this.lengthIsSI ||= length !== 0;
-    this.timeIsSI ||= time !== 0;
+    this.learn("basisPower" in expectation ? expectation.dimension : expectation);
+  }
+
+  /** A formula such as `8*tau` or `1/tau` is in SI if a name in it has the key's own dimension, or the inverse. */
+  notice(used: Dimension | undefined, expectation: Expectation): void {
+    if (!used || "basisPower" in expectation) return;
+    if (sameDimension(used, expectation) || sameDimension(times(used, expectation), PURE)) this.learn(expectation);
   }
 
   /** The unit of a sum over the particles of length^power, if it is known. */
@@ -45,6 +49,11 @@ export class UnitSystem {
     if (!this.basis || (power > 0 && !this.lengthIsSI)) return undefined;
     const above = siUnit(dimension({ m: power }));
     return this.basis === "1" ? above : `${above}/${this.basis}`;
+  }
+
+  private learn([, length, time]: Dimension): void {
+    this.lengthIsSI ||= length !== 0;
+    this.timeIsSI ||= time !== 0;
   }
 
   private options(expectation: Expectation): [Basis | undefined, Dimension][] {

@@ -107,6 +107,7 @@ test("a result claims only the units that the study gave", async () => {
   expect(bare.summary).toEqual({ errorEstimate: "1", balanceError: "1" });
   expect(bare.history).toEqual({});
   expect((await claimed({ time: { end: "1 h" } })).history).toEqual({ t: "s" });
+  expect((await claimed({ parameters: { tau: "1 h" }, removal: "2/tau" })).history).toEqual({ t: "s" });
   const { summary } = await claimed({
     initial: { monodisperse: { number: "5 /mL", size: "1 um" } },
     states: { c: { initial: "1 g/L" } },
