@@ -1,5 +1,8 @@
+import { aerosol } from "./aerosol";
+import { aggregationSum } from "./aggregation-sum";
 import type { Benchmark } from "./benchmark";
+import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { momentInversion } from "./moment-inversion";
 
 /** Every benchmark, in the order in which they run. */
-export const benchmarks: readonly Benchmark[] = [momentInversion];
+export const benchmarks: readonly Benchmark[] = [aerosol, aggregationSum, finiteVolumeScaling, momentInversion];

@@ -14,6 +14,7 @@ import {
 import { CellParticles } from "../sectional/cell-particles";
 import { CellVector, MASS, NUMBER } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
+import { dot } from "../sectional/vectors";
 import type { LimiterFunction } from "./limiters";
 import { Nuclei } from "./nuclei";
 import { type Moved, Profile } from "./profile";
@@ -89,9 +90,7 @@ export class GrowthEquations {
     this.startTime = t;
     this.startNumber = grid.moment(start.counts, 0);
     this.startMass = grid.mass(start.counts);
-    let widths = 0;
-    for (let i = 0; i < grid.cells; i++) widths += start.counts[i] * grid.widths[i];
-    this.startWidths = widths;
+    this.startWidths = dot(start.counts, grid.widths);
     this.floor = grid.from;
     this.smallestOrigin = Number.NaN;
     y.fill(0);
@@ -236,5 +235,5 @@ export class GrowthEquations {
 }
 
 function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
+  return Math.min(Math.max(value, least), most);
 }

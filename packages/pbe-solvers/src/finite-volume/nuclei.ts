@@ -47,7 +47,7 @@ export class Nuclei {
       return born * this.entryMass;
     }
     // A linear density has its mean in the middle third of its extent; otherwise the extent is cut to a triangle's.
-    const ratio = Math.min(mean / front > 1 / 3 ? mean / front : 1 / 3, 0.9);
+    const ratio = Math.min(Math.max(mean / front, 1 / 3), 0.9);
     const oldest = this.origin + mean / ratio;
     const youngest = this.origin + (mean / ratio) * Math.max(3 * ratio - 2, 0);
     const tilt = Math.min(6 * ratio - 3, 1);

@@ -66,6 +66,37 @@ export class Profile {
 
   /** Moves the particles by the shifts in `y`. Those that set out below `floor` are gone, wherever they would be now. */
   remap(y: Float64Array, floor: number, out: Moved): void {
+    const { uniform, from, to, cells } = this.grid;
+    const shift = y[this.shifts.first];
+    if (uniform && this.shifts.stride === 0 && floor === from) this.translate((shift * cells) / (to - from), out);
+    else this.integrate(y, floor, out);
+  }
+
+  /** Every cell moves by `courant` widths, and so is cut in the same place. */
+  private translate(courant: number, out: Moved): void {
+    const { counts, tilts } = this;
+    const moved = out.counts;
+    const cells = counts.length;
+    const nearest = Math.round(courant);
+    const exact = nearest !== 0 && Math.abs(courant - nearest) < 1e-11;
+    const whole = Math.min(Math.max(exact ? nearest : Math.floor(courant), -cells - 1), cells) | 0;
+    const staying = exact ? 1 : 1 - (courant - Math.floor(courant));
+    out.below = 0;
+    out.above = 0;
+    moved.fill(0);
+    let carried = 0;
+    for (let cell = 0; cell <= cells; cell++) {
+      const count = cell < cells ? counts[cell] : 0;
+      const kept = cell < cells ? count * shareBelow(staying, tilts[cell]) : 0;
+      const target = cell + whole;
+      if (target < 0) out.below += carried + kept;
+      else if (target < cells) moved[target] = carried + kept;
+      else out.above += carried + kept;
+      carried = count > kept ? count - kept : 0;
+    }
+  }
+
+  private integrate(y: Float64Array, floor: number, out: Moved): void {
     const { counts, tilts } = this;
     const { edges, widths, cells } = this.grid;
     const { first, stride } = this.shifts;
@@ -73,8 +104,7 @@ export class Profile {
     let cell = 0;
     let taken = 0;
     for (let edge = 0; edge <= cells; edge++) {
-      const shifted = edges[edge] - y[first + stride * edge];
-      const origin = shifted > floor ? shifted : floor;
+      const origin = Math.max(edges[edge] - y[first + stride * edge], floor);
       let sum = 0;
       for (; cell < cells && edges[cell + 1] <= origin; cell++) {
         sum += counts[cell] - taken;
@@ -91,9 +121,13 @@ export class Profile {
       if (edge > 0) moved[edge - 1] = sum;
       else out.below = sum;
     }
-    let above = -taken;
-    for (; cell < cells; cell++) above += counts[cell];
-    out.above = above;
+    out.above = this.numberFrom(cell) - taken;
+  }
+
+  private numberFrom(first: number): number {
+    let number = 0;
+    for (let cell = first; cell < this.counts.length; cell++) number += this.counts[cell];
+    return number;
   }
 
   /** How fast the mass of `remap`'s result changes. Particles past an end weigh what they did as they passed it. */

@@ -9,6 +9,7 @@ import type { Grid } from "../sectional/grid";
 import { gridWarnings } from "../sectional/grid-warnings";
 import { matchMass } from "../sectional/projection";
 import { hasSources } from "../sectional/source-terms";
+import { scale, zeroNegatives } from "../sectional/vectors";
 import type { LimiterFunction } from "./limiters";
 import { GrowthAlone, type Scheme, type Setting, SourcesAlone } from "./schemes";
 import { StrangSplitting } from "./strang-splitting";
@@ -82,7 +83,8 @@ export function runOnGrid(
 function chooseScheme(setting: Setting, initial: CellVector): Scheme {
   const { model } = setting;
   if (!hasSources(model)) return new GrowthAlone(setting, initial);
-  const sweeps = model.growth || model.nucleation || model.states.some((state) => state.rate);
+  const sweeps =
+    model.growth || model.states.some(({ rate, perMassFormed }) => rate || (model.nucleation && perMassFormed));
   return sweeps ? new StrangSplitting(setting, initial) : new SourcesAlone(setting, initial);
 }
 
@@ -90,9 +92,8 @@ function chooseScheme(setting: Setting, initial: CellVector): Scheme {
 function liftNegatives(grid: Grid, counts: Float64Array): void {
   if (counts.every((count) => count >= 0)) return;
   const [number, mass] = [grid.moment(counts, 0), grid.mass(counts)];
-  for (let i = 0; i < counts.length; i++) counts[i] = Math.max(counts[i], 0);
-  const correction = number > 0 ? number / grid.moment(counts, 0) : 0;
-  for (let i = 0; i < counts.length; i++) counts[i] *= correction;
+  zeroNegatives(counts);
+  scale(counts, number > 0 ? number / grid.moment(counts, 0) : 0);
   matchMass(grid, counts, Math.max(mass, 0));
 }
 

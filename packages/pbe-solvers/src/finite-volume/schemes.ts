@@ -1,10 +1,13 @@
 import type { Model } from "../problem/model";
 import type { Instant } from "../run/instant";
+import { NUCLEATED } from "../run/ledger";
 import { CellVector } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
+import { feedsOf, type Inflow } from "../sectional/inflow";
 import { SourceStepper } from "../sectional/source-stepper";
-import type { SourceTerms } from "../sectional/source-terms";
+import { SourceTerms } from "../sectional/source-terms";
 import type { LimiterFunction } from "./limiters";
+import { Nuclei } from "./nuclei";
 import { Sweep } from "./sweep";
 
 /** What a run on one grid works with. */
@@ -28,12 +31,23 @@ export interface Scheme {
   interpolate(t: number, out: CellVector): void;
 }
 
-/** For a model with no growth, no nucleation and no state that changes. */
+/** Nuclei that never grow, as one more inflow. */
+function nucleiOf(model: Model, grid: Grid): Inflow[] {
+  if (!model.nucleation) return [];
+  const perUnit = new CellVector(model, grid);
+  perUnit.all.fill(0);
+  const nuclei = new Nuclei(grid, model.nucleation.size, false);
+  perUnit.all[NUCLEATED] = nuclei.place(1, 0, 0, { counts: perUnit.counts, below: 0, above: 0 });
+  return [{ rate: model.nucleation.rate, perUnit }];
+}
+
+/** For a model with no growth and no state that changes. */
 export class SourcesAlone implements Scheme {
   private readonly stepper: SourceStepper;
 
   constructor({ model, grid, now, tolerance }: Setting, initial: CellVector) {
-    this.stepper = new SourceStepper(model, grid, now, tolerance);
+    const inflows = [...feedsOf(model, grid), ...nucleiOf(model, grid)];
+    this.stepper = new SourceStepper(model, grid, new SourceTerms(model, grid, now, inflows), tolerance);
     this.stepper.restart(0, initial);
   }
 

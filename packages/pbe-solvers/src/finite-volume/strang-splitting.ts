@@ -1,7 +1,8 @@
 import { FIRST_STATE } from "../run/ledger";
 import { CellVector } from "../sectional/cell-vector";
+import { feedsOf } from "../sectional/inflow";
 import { SourceStepper } from "../sectional/source-stepper";
-import type { SourceTerms } from "../sectional/source-terms";
+import { SourceTerms } from "../sectional/source-terms";
 import type { Scheme, Setting } from "./schemes";
 import { Sweep, shortestSweep } from "./sweep";
 import { Track } from "./track";
@@ -55,7 +56,7 @@ export class StrangSplitting implements Scheme {
     };
     this.halves = [half(), half()];
     this.y = new Float64Array(this.halves[0].sweep.length);
-    this.sources = new SourceStepper(model, grid, now, tolerance);
+    this.sources = new SourceStepper(model, grid, new SourceTerms(model, grid, now, feedsOf(model, grid)), tolerance);
     this.sourceTrack = new Track(initial.all.length, 2);
     this.state = new CellVector(model, grid);
     this.state.all.set(initial.all);

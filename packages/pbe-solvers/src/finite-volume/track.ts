@@ -1,3 +1,5 @@
+import { addDifference, addScaled } from "../sectional/vectors";
+
 /** The course of a vector over several steps, as a polynomial for each. Its memory is reused after `clear`. */
 export class Track {
   steps = 0;
@@ -34,13 +36,12 @@ export class Track {
     const place = (degree * (t - from)) / (to - from);
     // Differences from the first value keep a constant exact.
     const first = values[0];
-    if (base) for (let i = 0; i < out.length; i++) out[i] += first[i] - base[i];
-    else for (let i = 0; i < out.length; i++) out[i] += first[i];
+    if (base) addDifference(out, 1, first, base);
+    else addScaled(out, 1, first);
     for (let k = 1; k <= degree; k++) {
       let weight = 1;
       for (let other = 0; other <= degree; other++) if (other !== k) weight *= (place - other) / (k - other);
-      const value = values[k];
-      for (let i = 0; i < out.length; i++) out[i] += weight * (value[i] - first[i]);
+      addDifference(out, weight, values[k], first);
     }
   }
 }

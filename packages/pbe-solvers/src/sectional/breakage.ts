@@ -1,20 +1,28 @@
+import { WasmWorkspace } from "@ostwald/numerics/internal";
+import { wasm } from "../generated/fragments";
 import { sizeOf } from "../population/population";
 import type { Breakage } from "../problem/model";
 import type { Instant } from "../run/instant";
 import { CellRates } from "./cell-rates";
 import type { Grid } from "./grid";
 import { Projection } from "./projection";
+import { addScaled } from "./vectors";
 
 /** What one event in a cell makes. */
 interface Fragments {
   /** The first cell that gets any. */
   readonly first: number;
-  /** From that cell up to, and without, the parent's. */
+  /** From that cell to the last below the parent's that gets any. */
   readonly counts: Float64Array;
   /** The parent's cell loses this much: one particle, less the fragments that stay in it. */
   readonly netLoss: number;
   readonly lostNumber: number;
   readonly lostMass: number;
+}
+
+/** Arrays are passed as byte offsets: see assembly/fragments.ts. */
+interface Exports {
+  addFragments(length: number, fragments: number, events: number, births: number): void;
 }
 
 /** Breakage on a fixed grid. Each cell's fragments keep their number and mass. */
@@ -23,6 +31,8 @@ export class BreakageSum {
   lostNumber = 0;
   lostMass = 0;
   private readonly rates: CellRates;
+  private readonly workspace: WasmWorkspace<Exports>;
+  private readonly births: Float64Array;
   private readonly fragments: (Fragments | undefined)[];
 
   constructor(
@@ -30,6 +40,8 @@ export class BreakageSum {
     private readonly grid: Grid,
   ) {
     this.rates = new CellRates(breakage.rate, grid, grid.pivotSizes);
+    this.workspace = new WasmWorkspace(wasm, 4 * grid.cells ** 2 + 32 * grid.cells);
+    this.births = this.workspace.float64(grid.cells);
     this.fragments = new Array(grid.cells).fill(undefined);
   }
 
@@ -47,16 +59,19 @@ export class BreakageSum {
   /** Adds the fragments made per unit time, at the rates of the last `addLossRates`. */
   addBirths(counts: Float64Array, used: number, births: Float64Array): void {
     const rates = this.rates.values;
+    const { addFragments } = this.workspace.exports;
+    const birthsAt = this.births.fill(0).byteOffset;
     this.lostNumber = 0;
     this.lostMass = 0;
     for (let j = 0; j < used; j++) {
       const events = rates[j] * counts[j];
       if (events === 0) continue;
       const { first, counts: made, lostNumber, lostMass } = this.fragmentsOf(j);
-      for (let i = 0; i < made.length; i++) births[first + i] += events * made[i];
+      addFragments(made.length, made.byteOffset, events, birthsAt + 8 * first);
       this.lostNumber += events * lostNumber;
       this.lostMass += events * lostMass;
     }
+    addScaled(births, 1, this.births);
   }
 
   private fragmentsOf(cell: number): Fragments {
@@ -85,6 +100,8 @@ export class BreakageSum {
     let leaving = massBelow;
     for (let i = first; i < last; i++) leaving += all[i] * pivots[i];
     const netLoss = leaving / pivots[cell];
-    return { first, counts: all.slice(first, last), netLoss, lostNumber: numberBelow, lostMass: massBelow };
+    const counts = this.workspace.float64(last - first);
+    counts.set(all.subarray(first, last));
+    return { first, counts, netLoss, lostNumber: numberBelow, lostMass: massBelow };
   }
 }

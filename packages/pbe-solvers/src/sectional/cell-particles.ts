@@ -2,6 +2,7 @@ import type { Points } from "../population/population";
 import type { Particles } from "../run/instant";
 import type { SizeClasses } from "../solution";
 import type { Grid } from "./grid";
+import { multiply } from "./vectors";
 
 /** Higher moments come from the points, so that no law can fill the memory with tables. */
 const HIGHEST_TABLED_ORDER = 9;
@@ -29,7 +30,7 @@ export class CellParticles implements Particles {
 export function sizeClassesOf(grid: Grid, counts: Float64Array): SizeClasses {
   const { edges, pivots, massPower, cells } = grid;
   const mass = new Float64Array(cells);
-  for (let i = 0; i < cells; i++) mass[i] = counts[i] * pivots[i];
+  multiply(mass, counts, pivots);
   const total = grid.mass(counts);
   const percentile = (share: number): number => {
     let left = share * total;

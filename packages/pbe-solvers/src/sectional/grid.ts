@@ -1,4 +1,5 @@
 import { massOf, type Points, sizeOf } from "../population/population";
+import { addScaled, dot } from "./vectors";
 
 /** The two-point Gauss rule's distance from a cell's centre, in widths. */
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
@@ -30,6 +31,21 @@ export function lastAtMost(values: Float64Array, x: number, last: number): numbe
   return below;
 }
 
+function meanPowers(edges: Float64Array, order: number): Float64Array {
+  const means = new Float64Array(edges.length - 1);
+  for (let i = 0; i < means.length; i++) {
+    // The sum of lower^j upper^(order - j), which has no cancellation.
+    let sum = 1;
+    let power = 1;
+    for (let k = 0; k < order; k++) {
+      power *= edges[i];
+      sum = sum * edges[i + 1] + power;
+    }
+    means[i] = sum / (order + 1);
+  }
+  return means;
+}
+
 /** Fixed cells of size. The particles of a cell count as spread evenly over it, so they weigh the cell's mean mass. */
 export class Grid {
   readonly cells: number;
@@ -54,14 +70,11 @@ export class Grid {
     this.cells = cells;
     this.from = edges[0];
     this.to = edges[cells];
-    this.widths = new Float64Array(cells);
-    this.centres = new Float64Array(cells);
-    this.uniform = true;
-    for (let i = 0; i < cells; i++) {
-      this.widths[i] = edges[i + 1] - edges[i];
-      this.centres[i] = (edges[i + 1] + edges[i]) / 2;
-      if (Math.abs(this.widths[i] - this.widths[0]) > 8 * Number.EPSILON * edges[i + 1]) this.uniform = false;
-    }
+    const widths = edges.slice(1);
+    addScaled(widths, -1, edges);
+    this.widths = widths;
+    this.centres = this.meanPower(1);
+    this.uniform = widths.every((width, i) => Math.abs(width - widths[0]) <= 8 * Number.EPSILON * edges[i + 1]);
     const masses = this.meanPower(massPower);
     this.pivots = new Float64Array(cells + 1);
     this.pivots.set(masses);
@@ -76,29 +89,13 @@ export class Grid {
 
   /** Each cell's mean of x to a whole power that is not negative. */
   meanPower(order: number): Float64Array {
-    if (this.means[order]) return this.means[order];
-    const { edges } = this;
-    const means = new Float64Array(this.cells);
-    for (let i = 0; i < means.length; i++) {
-      // The sum of lower^j upper^(order - j), which has no cancellation.
-      let sum = 1;
-      let power = 1;
-      for (let k = 0; k < order; k++) {
-        power *= edges[i];
-        sum = sum * edges[i + 1] + power;
-      }
-      means[i] = sum / (order + 1);
-    }
-    this.means[order] = means;
-    return means;
+    this.means[order] ??= meanPowers(this.edges, order);
+    return this.means[order];
   }
 
-  /** A moment of whole order of the counts that start at `offset`. */
-  moment(counts: Float64Array, order: number, offset = 0): number {
-    const means = this.meanPower(order);
-    let sum = 0;
-    for (let i = 0; i < means.length; i++) sum += counts[offset + i] * means[i];
-    return sum;
+  /** A moment of whole order. `counts` may stop short of the last cell. */
+  moment(counts: Float64Array, order: number): number {
+    return dot(counts, this.meanPower(order));
   }
 
   mass(counts: Float64Array): number {

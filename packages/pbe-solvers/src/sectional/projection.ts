@@ -1,6 +1,7 @@
 import { gaussLegendre } from "@ostwald/numerics/internal";
 import { massOf, PANEL_POINTS, type Population } from "../population/population";
 import type { Grid } from "./grid";
+import { scale } from "./vectors";
 
 /** Particles beyond the ends of a grid. */
 export interface Outside {
@@ -102,13 +103,9 @@ export class Projection {
  * Gives the counts of the first cells the mass `target`, by moving one share of every cell to its neighbour. Where even
  * that cannot reach it, as when all lies below the first pivot, mass is kept and number is not.
  */
-export function matchMass({ pivots }: Grid, counts: Float64Array, target: number): void {
-  const massNow = (): number => {
-    let mass = 0;
-    for (let i = 0; i < counts.length; i++) mass += counts[i] * pivots[i];
-    return mass;
-  };
-  const gap = target - massNow();
+export function matchMass(grid: Grid, counts: Float64Array, target: number): void {
+  const { pivots } = grid;
+  const gap = target - grid.mass(counts);
   if (Math.abs(gap) > 1e-13 * target) {
     const step = gap > 0 ? 1 : -1;
     // The cell at the end towards which particles move can only receive.
@@ -123,6 +120,6 @@ export function matchMass({ pivots }: Grid, counts: Float64Array, target: number
       counts[i] -= moved;
     }
   }
-  const mass = massNow();
-  if (mass > 0) for (let i = 0; i < counts.length; i++) counts[i] *= target / mass;
+  const mass = grid.mass(counts);
+  if (mass > 0) scale(counts, target / mass);
 }

@@ -1,10 +1,10 @@
 import { ComputationError } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
 import type { Model } from "../problem/model";
-import type { Instant } from "../run/instant";
 import { CellVector } from "./cell-vector";
 import type { Grid } from "./grid";
-import { SourceTerms } from "./source-terms";
+import type { SourceTerms } from "./source-terms";
+import { addDifference, addScaled, zeroNegatives } from "./vectors";
 
 /** The shares of the tolerance for one step's error, which adds up over steps, and for held-back particles, which do not. */
 const STEP_SHARE = 0.2;
@@ -24,7 +24,6 @@ export class SourceStepper {
   /** The length that the next step will try. */
   stepSize = Infinity;
   steps = 0;
-  readonly terms: SourceTerms;
   /** The state at `t`. */
   state: CellVector;
   /** The rates at the start of the last step, and nearly those at its end. */
@@ -40,10 +39,9 @@ export class SourceStepper {
   constructor(
     private readonly model: Model,
     private readonly grid: Grid,
-    now: Instant,
+    readonly terms: SourceTerms,
     private readonly tolerance: number,
   ) {
-    this.terms = new SourceTerms(model, grid, now);
     this.state = new CellVector(model, grid);
     this.before = new CellVector(model, grid);
     this.firstRates = new CellVector(model, grid);
@@ -91,12 +89,11 @@ export class SourceStepper {
   interpolate(t: number, out: Float64Array): void {
     const h = this.t - this.previousT;
     const [before, after, slope] = [this.before.all, this.state.all, this.firstRates.all];
-    if (t === this.t) {
-      out.set(after);
-      return;
-    }
+    out.set(t === this.t ? after : before);
+    if (t === this.t || t === this.previousT) return;
     const s = (t - this.previousT) / h;
-    for (let i = 0; i < out.length; i++) out[i] = before[i] + s * ((1 - s) * h * slope[i] + s * (after[i] - before[i]));
+    addScaled(out, s * (1 - s) * h, slope);
+    addDifference(out, s * s, after, before);
   }
 
   /** Fills `state`, and returns its error as a multiple of that allowed. */
@@ -108,27 +105,29 @@ export class SourceStepper {
     this.eulerStep(t + h / 2, h / 2, rates);
     error.set(rates.counts);
     this.eulerStep(t + h, h / 2, lastRates);
-    for (let i = 0; i < y.length; i++) y[i] = before[i] + (y[i] - before[i]) / 3;
+    addDifference(y, 2 / 3, before, y);
     held.set(state.counts);
     this.eulerStep(t + h / 2, h / 2, rates);
 
-    const { active } = this.terms;
-    const [first, last, fourth] = [firstRates.counts, lastRates.counts, rates.counts];
-    for (let i = 0; i < error.length; i++) {
-      // Against the second-order method that weighs all stages alike.
-      error[i] = (h / 12) * Math.abs(3 * fourth[i] - first[i] - error[i] - last[i]);
-      held[i] -= active[i];
-    }
+    addScaled(held, -1, this.terms.active);
+    this.estimateError(h);
     return this.excess();
+  }
+
+  /** Against the second-order method that weighs all stages alike. `error` comes in with the second stage's rates. */
+  private estimateError(h: number): void {
+    const { error } = this;
+    const [first, third, fourth] = [this.firstRates.counts, this.lastRates.counts, this.rates.counts];
+    for (let i = 0; i < error.length; i++)
+      error[i] = (h / 12) * Math.abs(3 * fourth[i] - first[i] - error[i] - third[i]);
   }
 
   private eulerStep(t: number, h: number, rates: CellVector): void {
     const { all, counts } = this.state;
     this.terms.evaluate(t, this.state, h, rates);
-    const change = rates.all;
-    for (let i = 0; i < all.length; i++) all[i] += h * change[i];
+    addScaled(all, h, rates.all);
     // A cell that the step empties exactly may be left with round-off of either sign.
-    for (let i = 0; i < counts.length; i++) if (counts[i] < 0) counts[i] = 0;
+    zeroNegatives(counts);
   }
 
   /** Errors are summed without their signs, by number, by mass and by m3. */

@@ -1,11 +1,13 @@
 import type { Model } from "../problem/model";
 import type { Instant } from "../run/instant";
-import { FED, LOST, REMOVED } from "../run/ledger";
+import { LOST, REMOVED } from "../run/ledger";
 import { AggregationSum } from "./aggregation/aggregation";
 import { BreakageSum } from "./breakage";
 import { CellRates } from "./cell-rates";
-import { type CellVector, MASS, NUMBER, placeOnGrid } from "./cell-vector";
+import { type CellVector, MASS, NUMBER } from "./cell-vector";
 import type { Grid } from "./grid";
+import type { Inflow } from "./inflow";
+import { addScaled, multiply } from "./vectors";
 
 /** The most of a cell that one Euler step is planned to take. The rest is a margin for rates that have risen since. */
 const MOST_TAKEN = 0.9;
@@ -15,7 +17,7 @@ export function hasSources({ aggregation, breakage, removal, feed }: Model): boo
 }
 
 /**
- * The rates of aggregation, breakage, removal and feed on a grid.
+ * The rates of aggregation, breakage, removal and inflow on a grid.
  *
  * A cell that an Euler step would more than empty takes part with only a share of its particles. That keeps every count
  * positive and the mass exact at any step, so the fast rates of all but empty cells do not set the step. It delays those
@@ -29,37 +31,35 @@ export class SourceTerms {
 
   private readonly breakage: BreakageSum | undefined;
   private readonly removal: CellRates | undefined;
-  private readonly feed: CellVector | undefined;
-  private readonly feedMass: number;
-  private feedVaries = false;
+  private inflowVaries = false;
+  private readonly removed: Float64Array;
   private readonly linearLoss: Float64Array;
   /** Aggregation's loss rates in the last evaluation, which predict the next. */
   private readonly mergerLoss: Float64Array;
 
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly grid: Grid,
     private readonly now: Instant,
+    private readonly inflows: readonly Inflow[],
   ) {
     this.aggregation = model.aggregation && new AggregationSum(model.aggregation, grid);
     this.breakage = model.breakage && new BreakageSum(model.breakage, grid);
     this.removal = model.removal && new CellRates(model.removal, grid, grid.centres);
-    this.feed = model.feed && placeOnGrid(model, grid, model.feed.population);
-    this.feedMass = this.feed ? grid.mass(this.feed.counts) + this.feed.all[LOST] : 0;
     this.active = new Float64Array(grid.cells);
+    this.removed = new Float64Array(this.removal ? grid.cells : 0);
     this.linearLoss = new Float64Array(grid.cells);
     this.mergerLoss = new Float64Array(grid.cells);
   }
 
   /** Whether any law has looked at the conditions. */
   get varies(): boolean {
-    return Boolean(this.aggregation?.varies || this.breakage?.varies || this.removal?.varies || this.feedVaries);
+    return Boolean(this.aggregation?.varies || this.breakage?.varies || this.removal?.varies || this.inflowVaries);
   }
 
   /** Writes the rates for an Euler step of the length `step`. */
   evaluate(t: number, state: CellVector, step: number, rates: CellVector): void {
-    const { now, active, linearLoss, mergerLoss, aggregation, breakage, removal } = this;
-    const { pivots, cells } = this.grid;
+    const { now, active, linearLoss, aggregation, breakage, removal } = this;
     const used = state.usedCells();
     this.evaluations++;
     state.show(now, t);
@@ -74,10 +74,10 @@ export class SourceTerms {
     if (aggregation) {
       this.aggregate(aggregation, state.counts, used, step);
       const { births, lostMass } = aggregation.rates;
-      for (let i = 0; i < cells; i++) change[i] = births[i];
+      addScaled(change, 1, births);
       rates.all[LOST] = lostMass;
     }
-    for (let i = 0; i < used; i++) change[i] -= (linearLoss[i] + mergerLoss[i]) * active[i];
+    this.takeLosses(change);
     if (breakage) {
       breakage.addBirths(active, used, change);
       rates.all[LOST] += breakage.lostMass;
@@ -85,11 +85,10 @@ export class SourceTerms {
       rates.below[MASS] = breakage.lostMass;
     }
     if (removal) {
-      let removed = 0;
-      for (let i = 0; i < used; i++) removed += removal.values[i] * active[i] * pivots[i];
-      rates.all[REMOVED] = removed;
+      multiply(this.removed, active, removal.values);
+      rates.all[REMOVED] = this.grid.mass(this.removed);
     }
-    this.addFeed(rates);
+    this.addInflows(rates);
   }
 
   private chooseActive(counts: Float64Array, step: number): void {
@@ -100,32 +99,36 @@ export class SourceTerms {
     }
   }
 
-  private aggregate(aggregation: AggregationSum, counts: Float64Array, used: number, step: number): void {
+  private takeLosses(change: Float64Array): void {
     const { active, linearLoss, mergerLoss } = this;
-    aggregation.evaluate(this.now, active, used);
-    const { lossRates } = aggregation.rates;
+    for (let i = 0; i < change.length; i++) change[i] -= (linearLoss[i] + mergerLoss[i]) * active[i];
+  }
+
+  private aggregate(aggregation: AggregationSum, counts: Float64Array, used: number, step: number): void {
+    aggregation.evaluate(this.now, this.active, used);
+    this.mergerLoss.set(aggregation.rates.lossRates);
+    if (!this.holdBackOverdrawn(counts, step)) return;
+    // Fewer partners only lower the rates, so a second sum is the last.
+    aggregation.evaluate(this.now, this.active, used);
+    this.mergerLoss.set(aggregation.rates.lossRates);
+  }
+
+  private holdBackOverdrawn(counts: Float64Array, step: number): boolean {
+    const { active, linearLoss, mergerLoss } = this;
     let overdrawn = false;
-    for (let i = 0; i < used; i++) {
-      const taken = step * (linearLoss[i] + lossRates[i]) * active[i];
+    for (let i = 0; i < counts.length; i++) {
+      const taken = step * (linearLoss[i] + mergerLoss[i]) * active[i];
       if (taken <= counts[i]) continue;
       active[i] *= (MOST_TAKEN * counts[i]) / taken;
       overdrawn = true;
     }
-    // Fewer partners only lower the rates, so a second sum is the last.
-    if (overdrawn) aggregation.evaluate(this.now, active, used);
-    mergerLoss.set(aggregation.rates.lossRates);
+    return overdrawn;
   }
 
-  private addFeed(rates: CellVector): void {
-    const { feed, model, now } = this;
-    if (!feed || !model.feed) return;
+  private addInflows(rates: CellVector): void {
+    const { now } = this;
     const reads = now.reads;
-    const rate = model.feed.rate.at(now)(0, 0);
-    this.feedVaries ||= now.reads !== reads;
-    for (let i = 0; i < feed.counts.length; i++) rates.counts[i] += rate * feed.counts[i];
-    rates.below[NUMBER] += rate * feed.below[NUMBER];
-    rates.below[MASS] += rate * feed.below[MASS];
-    rates.all[LOST] += rate * feed.all[LOST];
-    rates.all[FED] = rate * this.feedMass;
+    for (const { rate, perUnit } of this.inflows) addScaled(rates.all, rate.at(now)(0, 0), perUnit.all);
+    this.inflowVaries ||= now.reads !== reads;
   }
 }

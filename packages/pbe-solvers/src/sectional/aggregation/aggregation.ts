@@ -3,6 +3,7 @@ import { freeNames, substitute } from "@ostwald/numerics/internal";
 import type { CompiledLaw, SizeFunction } from "../../problem/model";
 import type { Instant } from "../../run/instant";
 import type { Grid } from "../grid";
+import { scale } from "../vectors";
 import { DirectSum } from "./direct-sum";
 import { FftSum } from "./fft-sum";
 import { evenInMass, type PairSum } from "./pair-sum";
@@ -44,9 +45,9 @@ export class AggregationSum {
     const reads = now.reads;
     const kernel = this.law.at(now);
     const { reference } = this;
-    const scale = reference ? kernel(reference.x, reference.y) / reference.value : 1;
+    const factor = reference ? kernel(reference.x, reference.y) / reference.value : 1;
     // The scale of a kernel that was tiny when it was taken in can be too large to be of use.
-    if (reference && scale < 1e30) this.evaluateScaled(kernel, scale, counts, used);
+    if (reference && factor < 1e30) this.evaluateScaled(kernel, factor, counts, used);
     else {
       this.sumWith(kernel, this.varies, counts, used);
       this.varies ||= now.reads !== reads;
@@ -54,14 +55,11 @@ export class AggregationSum {
     }
   }
 
-  private evaluateScaled(kernel: SizeFunction, scale: number, counts: Float64Array, used: number): void {
-    this.sumWith((x, y) => kernel(x, y) / scale, false, counts, scale > 0 ? used : 0);
-    const { births, lossRates } = this.sum;
-    for (let i = 0; i < this.grid.cells; i++) {
-      births[i] *= scale;
-      lossRates[i] *= scale;
-    }
-    this.sum.lostMass *= scale;
+  private evaluateScaled(kernel: SizeFunction, factor: number, counts: Float64Array, used: number): void {
+    this.sumWith((x, y) => kernel(x, y) / factor, false, counts, factor > 0 ? used : 0);
+    scale(this.sum.births, factor);
+    scale(this.sum.lossRates, factor);
+    this.sum.lostMass *= factor;
   }
 
   private sumWith(kernel: SizeFunction, changed: boolean, counts: Float64Array, used: number): void {

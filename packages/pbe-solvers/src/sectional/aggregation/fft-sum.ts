@@ -2,6 +2,7 @@ import { WasmWorkspace } from "@ostwald/numerics/internal";
 import { wasm } from "../../generated/convolution";
 import type { SizeFunction } from "../../problem/model";
 import type { Grid } from "../grid";
+import { addScaled, dot, multiply, scale, zeroNegatives } from "../vectors";
 import { factorKernel, type KernelTerm } from "./low-rank";
 import { KERNEL_WORK, type PairSum, shareMergers } from "./pair-sum";
 
@@ -20,6 +21,16 @@ interface Exports {
 
 function transformSize(cells: number): number {
   return 2 ** Math.max(Math.ceil(Math.log2(cells)), 2);
+}
+
+/** The first root is that of i. The two below a root w are those of w and of -w. */
+function fillRoots(roots: Float64Array): void {
+  const angles = new Float64Array(roots.length / 2);
+  for (let node = 1; node < angles.length; node++) {
+    angles[node] = (angles[node >> 1] + (node & 1) * (node > 1 ? Math.PI : Math.PI / 2)) / 2;
+    roots[2 * node] = Math.cos(angles[node]);
+    roots[2 * node + 1] = Math.sin(angles[node]);
+  }
 }
 
 /** The sum as convolutions, for a kernel of low rank on pivots evenly spaced in mass. It costs rank * n log n. */
@@ -49,13 +60,7 @@ export class FftSum implements PairSum {
     this.roots = workspace.float64(size);
     this.births = new Float64Array(grid.cells);
     this.lossRates = new Float64Array(grid.cells);
-    // The first root is that of i. The two below a root w are those of w and of -w.
-    const angles = new Float64Array(size / 2);
-    for (let node = 1; node < angles.length; node++) {
-      angles[node] = node === 1 ? Math.PI / 4 : (angles[node >> 1] + (node & 1) * Math.PI) / 2;
-      this.roots[2 * node] = Math.cos(angles[node]);
-      this.roots[2 * node + 1] = Math.sin(angles[node]);
-    }
+    fillRoots(this.roots);
   }
 
   evaluate(kernel: SizeFunction, changed: boolean, counts: Float64Array, used: number): boolean {
@@ -65,44 +70,34 @@ export class FftSum implements PairSum {
     const size = transformSize(used);
     lossRates.fill(0);
     values.fill(0, used, size);
+    const populated = counts.subarray(0, used);
     let largest = 0;
     for (const { weight, values: factors } of this.terms) {
-      let sum = 0;
-      let squares = 0;
-      for (let i = 0; i < used; i++) {
-        const value = factors[i] * counts[i];
-        values[i] = value;
-        sum += value;
-        squares += value * value;
-      }
-      const rate = weight * sum;
-      for (let i = 0; i < used; i++) lossRates[i] += rate * factors[i];
-      largest += Math.abs(weight / 2) * squares;
+      multiply(values, populated, factors);
+      addScaled(lossRates, weight * dot(populated, factors), factors);
+      largest += Math.abs(weight / 2) * dot(values.subarray(0, used), values);
       exports.addSquare(size, values.byteOffset, weight / 2, spectrum.byteOffset, mergers.byteOffset, roots.byteOffset);
     }
     exports.takeProduct(size, spectrum.byteOffset, NOISE * largest, mergers.byteOffset, roots.byteOffset);
     this.lostMass = shareMergers(this.grid, mergers, 2 * used, this.births);
-    this.closeBalance(counts, used);
+    this.closeBalance(populated);
     this.work += (this.terms.length + 1) * size * Math.log2(size);
     return true;
   }
 
   /** Births as small as the noise were dropped. The others make up for their mass. */
-  private closeBalance(counts: Float64Array, used: number): void {
-    const { births, lossRates, grid } = this;
-    const { pivots } = grid;
-    let leaving = 0;
-    for (let i = 0; i < used; i++) {
-      if (lossRates[i] < 0) lossRates[i] = 0;
-      leaving += lossRates[i] * counts[i] * pivots[i];
-    }
+  private closeBalance(counts: Float64Array): void {
+    const { births, lossRates, values, grid } = this;
+    zeroNegatives(lossRates);
+    multiply(values, counts, lossRates);
+    const leaving = grid.mass(values.subarray(0, counts.length));
     const arriving = grid.mass(births) + this.lostMass;
     if (arriving === 0) {
       lossRates.fill(0);
       return;
     }
     const correction = leaving / arriving;
-    for (let i = 0; i < births.length; i++) births[i] *= correction;
+    scale(births, correction);
     this.lostMass *= correction;
   }
 

@@ -1,5 +1,6 @@
 import type { SizeFunction } from "../../problem/model";
 import type { Grid } from "../grid";
+import { addScaled } from "../vectors";
 
 /** A way to sum the mergers of all pairs of cells. A product is shared between the two pivots beside it. */
 export interface PairSum {
@@ -35,16 +36,17 @@ export function shareMergers(grid: Grid, mergers: Float64Array, count: number, b
   const raised = offset - shift;
   births.fill(0);
   const inside = Math.max(Math.min(count, cells - 1 - shift), 0);
-  for (let k = 0; k < inside; k++) {
-    births[k + shift] += (1 - raised) * mergers[k];
-    births[k + shift + 1] += raised * mergers[k];
-  }
-  let lostMass = 0;
-  for (let k = inside; k < count; k++) {
-    if (k + shift === cells - 1) {
-      births[cells - 1] += (1 - raised) * mergers[k];
-      lostMass += raised * mergers[k] * (to + width / 2);
-    } else lostMass += mergers[k] * (2 * from + (k + 1) * width);
-  }
-  return lostMass;
+  addScaled(births.subarray(shift, shift + inside), 1 - raised, mergers);
+  addScaled(births.subarray(shift + 1, shift + 1 + inside), raised, mergers);
+  // One sum of cells may land astride the end.
+  const astride = inside < count && inside + shift === cells - 1 ? 1 : 0;
+  births[cells - 1] += astride * (1 - raised) * mergers[inside];
+  const lostMass = astride * raised * mergers[inside] * (to + width / 2);
+  return lostMass + massOfMergers(mergers, inside + astride, count, 2 * from + width, width);
+}
+
+function massOfMergers(mergers: Float64Array, first: number, end: number, lightest: number, width: number): number {
+  let mass = 0;
+  for (let k = first; k < end; k++) mass += mergers[k] * (lightest + k * width);
+  return mass;
 }
