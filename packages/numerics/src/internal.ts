@@ -5,7 +5,7 @@ export { tridiagonalEigen } from "./algebra/tridiagonal-eigen";
 export { gaussLegendre } from "./calculus/gauss-legendre";
 export { formatPath } from "./errors";
 export { checkExpression } from "./expression/check";
-export { type BoundExpression, type CompiledExpression, compileExpression } from "./expression/compile";
+export { type BoundExpression, type CompiledExpression, compileExpression, compileOnPoints } from "./expression/compile";
 export { formatExpression } from "./expression/format";
 export { BUILTIN_NAMES } from "./expression/operations";
 export { type PolynomialTerm, polynomialTerms } from "./expression/polynomial";
