@@ -3,6 +3,14 @@ import { aggregationSum } from "./aggregation-sum";
 import type { Benchmark } from "./benchmark";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { momentInversion } from "./moment-inversion";
+import { adQmomSpeed, qmomSpeed } from "./qmom";
 
 /** Every benchmark, in the order in which they run. */
-export const benchmarks: readonly Benchmark[] = [aerosol, aggregationSum, finiteVolumeScaling, momentInversion];
+export const benchmarks: readonly Benchmark[] = [
+  aerosol,
+  aggregationSum,
+  finiteVolumeScaling,
+  momentInversion,
+  qmomSpeed,
+  adQmomSpeed,
+];

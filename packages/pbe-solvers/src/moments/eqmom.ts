@@ -1,4 +1,4 @@
-import { InputError } from "@ostwald/numerics";
+import { ComputationError, InputError } from "@ostwald/numerics";
 import { requireInteger, requireKnownKeys, requireOneOf, requirePositive, show } from "@ostwald/numerics/internal";
 import type { Mixture } from "@ostwald/quadrature";
 import type { Method, MethodResult, MethodSettings } from "../method";
@@ -8,6 +8,7 @@ import { Timeline } from "../run/timeline";
 import type { SizeClasses } from "../solution";
 import { KernelClosure, type KernelSettings, LengthShapeClosure, type SizeKernel } from "./closures/kernel-closure";
 import { mixtureClasses } from "./closures/mixture-classes";
+import { fewerNodes } from "./diagnostics/warnings";
 import { Course } from "./stages/course";
 import { type Run, stepTolerance } from "./stages/stage";
 import { knownMomentCount, requireMoments, shapesOf } from "./stages/start";
@@ -23,7 +24,7 @@ export interface ShapeOptions {
 }
 
 export interface EqmomOptions extends ShapeOptions {
-  /** The number of kernels, from 1 to 5. Default 3, or as many as fewer than seven given moments determine. */
+  /** The number of kernels, from 1 to 5. Default 3. A distribution given by too few moments lowers it, with a warning. */
   nodes?: number;
   /** Default `gamma`, which alone suits dissolution. */
   kernel?: SizeKernel;
@@ -38,16 +39,15 @@ export interface EqmomOptions extends ShapeOptions {
 export function eqmom(options: EqmomOptions = {}): Method {
   requireKnownKeys(options, ["method"], ["nodes", "kernel", "secondaryNodes", "largestSize"]);
   const kernel = requireOneOf(options.kernel ?? "gamma", ["method", "kernel"], ["gamma", "lognormal", "beta"]);
-  const { nodes, largestSize } = options;
+  const { largestSize } = options;
   const secondaryNodes = secondaryNodesOf(options, kernel);
-  if (nodes !== undefined) requireInteger(nodes, ["method", "nodes"], 1, MOST_KERNELS);
+  const kernels = requireInteger(options.nodes ?? DEFAULT_KERNELS, ["method", "nodes"], 1, MOST_KERNELS);
   if (kernel === "beta") requirePositive(largestSize, ["method", "largestSize"]);
   else if (largestSize !== undefined) {
     throw new InputError("invalid-value", `the ${kernel} kernel has no largest size`, ["method", "largestSize"]);
   }
   return densityMethod("eqmom", (model) => {
     if (largestSize !== undefined) requireWithin(model, largestSize);
-    const kernels = nodes ?? Math.max(Math.min(DEFAULT_KERNELS, Math.floor((knownMomentCount(model) - 1) / 2)), 1);
     return { kernel, kernels, secondaryNodes, largestSize };
   });
 }
@@ -85,9 +85,11 @@ function requireWithin({ initial: { points }, massPower }: Model, largestSize: n
 
 function densityMethod(name: string, settingsFor: (model: Model) => KernelSettings): Method {
   const run = (model: Model, settings: MethodSettings): MethodResult => {
-    const shape = settingsFor(model);
+    const asked = settingsFor(model);
+    const kernels = Math.max(Math.min(asked.kernels, Math.floor((knownMomentCount(model) - 1) / 2)), 1);
+    const shape = { ...asked, kernels };
     const closure = new (shape.kernels === 1 && model.massPower === 3 ? LengthShapeClosure : KernelClosure)(shape);
-    requireMoments(model, closure.momentCount, "Give more of them, or use qmom.");
+    requireMoments(model, closure.momentCount);
     const context: Run = {
       model,
       timeline: new Timeline(model, settings),
@@ -101,11 +103,28 @@ function densityMethod(name: string, settingsFor: (model: Model) => KernelSettin
     const classes = (): SizeClasses | undefined =>
       settings.distribution ? mixtureClasses(...density(), model.massPower) : undefined;
     const initialDistribution = classes();
-    const result = course.finish();
+    const result = finish(course, name);
+    result.warnings.push(...fewerNodes(asked.kernels, kernels));
+    if (course.firstLoss !== undefined && (shape.kernel !== "gamma" || shape.kernels === 1)) {
+      const message =
+        `particles dissolve away from t = ${show(course.firstLoss)}, which this closure follows poorly. ` +
+        "Use eqmom with several gamma kernels, or auto.";
+      result.warnings.push({ code: "rough-dissolution", message });
+    }
     const diagnostics = { finalMomentError: density()[0].momentError };
     return { ...result, diagnostics, initialDistribution, distribution: classes() };
   };
   return { name, run };
+}
+
+function finish(course: Course, name: string): MethodResult {
+  try {
+    return course.finish();
+  } catch (error) {
+    if (!(error instanceof ComputationError && error.code === "gelation")) throw error;
+    const detail = `${error.detail} The tail that ${name} assumes may bring the gel point forward: check it with auto.`;
+    throw new ComputationError(error.code, detail, error.path);
+  }
 }
 
 /** The density where a run stands, and its unit of size. */

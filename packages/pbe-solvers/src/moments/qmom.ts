@@ -1,4 +1,5 @@
 import { requireKnownKeys, requireOneOf } from "@ostwald/numerics/internal";
+import { directRun } from "../joint/moments/methods";
 import type { Method } from "../method";
 import { type NodeOptions, quadratureMethod, type Variant } from "./quadrature-method";
 import { type Formulation, inBoth, inMoments, inNodes } from "./stages/formulations";
@@ -27,9 +28,21 @@ export function qmomDae(options: QmomOptions = {}): Method {
   return quadratureMethod(variantOf("qmom-dae", options, inBoth));
 }
 
+export interface DqmomOptions extends Omit<QmomOptions, "nodes"> {
+  /** In two or three coordinates, from 1 to 4 in each: one number for all, or a list. Default 3, or 2 in three. */
+  nodes?: number | readonly number[];
+}
+
 /** Direct QMOM: the equations of `qmom`, integrated in the weights and their products with the nodes. */
-export function dqmom(options: QmomOptions = {}): Method {
-  return quadratureMethod({ ...variantOf("dqmom", options, () => inNodes(true)), weighted: true });
+export function dqmom(options: DqmomOptions = {}): Method {
+  requireKnownKeys(options, ["method"], ["nodes", "transformation", "weighting"]);
+  const inOne = (): Method =>
+    quadratureMethod({ ...variantOf("dqmom", options as QmomOptions, () => inNodes(true)), weighted: true });
+  // A list of nodes is at fault only once it meets a problem in one coordinate.
+  const run: Method["run"] = Array.isArray(options.nodes)
+    ? (model, settings) => inOne().run(model, settings)
+    : inOne().run;
+  return { name: "dqmom", run, runJoint: directRun(options) };
 }
 
 function variantOf(name: string, options: QmomOptions, formulate: (weighting: Weighting) => Formulation): Variant {

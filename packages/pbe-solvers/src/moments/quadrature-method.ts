@@ -6,10 +6,11 @@ import { Timeline } from "../run/timeline";
 import { GaussClosure } from "./closures/gauss-closure";
 import { conditionFigures } from "./diagnostics/condition-number";
 import { startingErrors } from "./diagnostics/quadrature-error";
+import { fewerNodes } from "./diagnostics/warnings";
 import { Course } from "./stages/course";
 import type { Formulation } from "./stages/formulations";
 import { type Run, stepTolerance } from "./stages/stage";
-import { knownMomentCount, reduce, requireMoments, shapesOf } from "./stages/start";
+import { knownMomentCount, pointsIn, reduce, requireMoments, shapesOf } from "./stages/start";
 import { type Coordinate, SIZE } from "./terms/coordinate";
 import type { Weighting } from "./terms/test-functions";
 
@@ -17,7 +18,7 @@ const DEFAULT_NODES = 3;
 const MOST_NODES = 12;
 
 export interface NodeOptions {
-  /** From 1 to 12. Default 3, or as many as a distribution given by fewer than six moments determines. */
+  /** From 1 to 12. Default 3. A distribution given by too few moments lowers it, with a warning. */
   nodes?: number;
 }
 
@@ -33,11 +34,11 @@ export interface Variant extends NodeOptions {
 
 export function quadratureMethod(variant: Variant): Method {
   const { name, coordinate } = variant;
-  if (variant.nodes !== undefined) requireInteger(variant.nodes, ["method", "nodes"], 1, MOST_NODES);
+  const asked = requireInteger(variant.nodes ?? DEFAULT_NODES, ["method", "nodes"], 1, MOST_NODES);
   const run = (model: Model, settings: MethodSettings): MethodResult => {
     const known = knownMomentCount(model);
-    const nodes = variant.nodes ?? Math.max(Math.min(DEFAULT_NODES, Math.floor(known / 2)), 1);
-    requireMoments(model, 2 * nodes, "Give more of them, or use fewer nodes.");
+    const nodes = Math.max(Math.min(asked, Math.floor(known / 2)), 1);
+    requireMoments(model, 2 * nodes);
     if (known < Infinity && coordinate !== SIZE) {
       const detail = "moments of x do not determine those of another coordinate. Give the distribution itself.";
       throw new InputError("unsupported", detail, ["method", "transformation"]);
@@ -50,9 +51,10 @@ export function quadratureMethod(variant: Variant): Method {
       coordinate,
       shapes: shapesOf(model, 2 * nodes, coordinate),
     };
-    const start = reduce(model.initial.points, nodes, coordinate);
+    const start = reduce(pointsIn(coordinate, model.initial), nodes, coordinate);
     const course = new Course(name, run, new GaussClosure(run), start, variant.formulation(model));
     const result = course.finish();
+    result.warnings.push(...fewerNodes(asked, nodes));
     const figures = { ...conditionFigures(variant, nodes, start, course.rule()), ...startingErrors(run, start) };
     return { ...result, diagnostics: { ...result.diagnostics, ...figures } };
   };

@@ -1,36 +1,10 @@
-import type { FieldPath } from "@ostwald/numerics";
-import { auto, finiteVolume, type Method, qmom } from "@ostwald/pbe-solvers";
+import { auto, finiteVolume, type Method } from "@ostwald/pbe-solvers";
 import { z } from "zod";
-import { type Dimension, PURE } from "../quantity/dimension";
-import type { Scope } from "../quantity/scope";
+import { PURE } from "../quantity/dimension";
 import { expected } from "../schema/validate";
 import { constant, either } from "../schema/value";
-
-interface MethodSetting {
-  readonly scope: Scope;
-  /** The dimension of x. */
-  readonly size: Dimension;
-}
-
-interface MethodEntry {
-  readonly name: string;
-  readonly schema: z.ZodObject;
-  build(data: unknown, setting: MethodSetting): Method;
-}
-
-function entry<Options extends z.ZodRawShape>(
-  name: string,
-  description: string,
-  options: Options,
-  build: (data: z.output<z.ZodObject<Options>>, setting: MethodSetting) => Method,
-): MethodEntry {
-  const schema = z.strictObject({ name: z.literal(name), ...options }).describe(description);
-  return { name, schema, build: build as MethodEntry["build"] };
-}
-
-function at(...keys: string[]): FieldPath {
-  return ["method", ...keys];
-}
+import { at, entry, type MethodEntry, type MethodSetting } from "./method-entry";
+import { MOMENT_METHODS } from "./moment-methods";
 
 const grid = z.strictObject({
   from: constant("The lower end of the grid.").optional(),
@@ -64,12 +38,7 @@ const METHODS: readonly MethodEntry[] = [
         },
       }),
   ),
-  entry(
-    "qmom",
-    "The quadrature method of moments.",
-    { nodes: constant("The number of quadrature nodes.").default(3) },
-    ({ nodes }, { scope }) => qmom({ nodes: scope.number(nodes, at("nodes"), PURE) }),
-  ),
+  ...MOMENT_METHODS,
 ];
 
 export type MethodData = string | { readonly name: string };

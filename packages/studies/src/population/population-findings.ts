@@ -103,6 +103,7 @@ export class PopulationFindings {
     this.findings.value("method", method);
     this.findings.value("errorEstimate", errorEstimate, "1");
     this.findings.value("balanceError", balanceError, "1");
+    for (const [name, figure] of Object.entries(this.solved.diagnostics)) this.findings.value(name, figure, "1");
     this.findings.warnings.push(...warnings.map(({ message }) => message));
   }
 }

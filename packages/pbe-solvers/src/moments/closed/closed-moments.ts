@@ -1,4 +1,5 @@
 import { show } from "@ostwald/numerics/internal";
+import { solveClosedJoint } from "../../joint/moments/closed";
 import type { Method, MethodResult, MethodSettings } from "../../method";
 import type { Model } from "../../problem/model";
 import { startingVector } from "../../run/ledger";
@@ -16,14 +17,14 @@ import { closureOf } from "./closure-of";
  * integration. Any other problem gets an `InputError` with the code `not-closed`.
  */
 export function closedMoments(): Method {
-  return { name: "closed-moments", run: solveClosed };
+  return { name: "closed-moments", run: solveClosed, runJoint: solveClosedJoint };
 }
 
 function solveClosed(model: Model, settings: MethodSettings): MethodResult {
   const closure = closureOf(model);
   if (!closure.closed) throw notClosed(closure.reason, closure.path);
   const { count } = closure;
-  requireMoments(model, count, "Give more of them.");
+  requireMoments(model, count);
   const tolerance = stepTolerance(settings.tolerance);
   const timeline = new Timeline(model, settings, Math.min(count, 6));
   const equations = new ClosedEquations(model, closure, timeline.now);
@@ -42,7 +43,7 @@ function solveClosed(model: Model, settings: MethodSettings): MethodResult {
     },
     allowedError: (before, after, allowed) => allowance.write(timeline.t, before, after, allowed),
     checkStep: (stepper, sample) => {
-      const t = equations.shrank ? edge.findLoss(stepper.previousT, timeline.t, sample, 0) : undefined;
+      const t = equations.shrank ? edge.findLoss(stepper.previousT, timeline.t, sample) : undefined;
       if (t !== undefined) throw notClosed(`particles dissolve through size zero by t = ${show(t)}`, ["growth"]);
       if (!equations.shrank) edge.pass(stepper.y);
       equations.shrank = false;

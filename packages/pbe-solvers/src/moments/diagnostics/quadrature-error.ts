@@ -4,7 +4,7 @@ import { Instant } from "../../run/instant";
 import { FIRST_STATE } from "../../run/ledger";
 import { leadingMoments } from "../closed/closed-equations";
 import { meanSize, type Run } from "../stages/stage";
-import { reduce } from "../stages/start";
+import { pointsIn, reduce } from "../stages/start";
 import { SIZE } from "../terms/coordinate";
 import { Sources } from "../terms/sources";
 import { Powers } from "../terms/test-functions";
@@ -18,8 +18,7 @@ const EXTRA_NODES = 8;
  */
 export function startingErrors(run: Run, rule: Points): Record<string, number> {
   const { model, coordinate, nodes } = run;
-  const { points, knownMoments } = model.initial;
-  if (knownMoments || !(meanSize(rule) > 0)) return {};
+  if (model.initial.knownMoments || !(meanSize(rule) > 0)) return {};
   const exact = leadingMoments(model.initial, 6);
   const momentError = Math.max(...exact.map((moment, k) => Math.abs(momentOf(rule, k) / moment - 1)));
 
@@ -42,6 +41,7 @@ export function startingErrors(run: Run, rule: Points): Record<string, number> {
     return rates.subarray(FIRST_STATE);
   };
   try {
+    const points = pointsIn(coordinate, model.initial);
     const fine = ratesOn(model.aggregation ? reduce(points, nodes + EXTRA_NODES, SIZE) : points);
     const moments = new Float64Array(tests.count);
     for (const [i, x] of rule.sizes.entries()) tests.addValues(fromSize(x), rule.numbers[i], moments, 0);

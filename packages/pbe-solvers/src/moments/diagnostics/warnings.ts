@@ -24,6 +24,11 @@ export function closureWarnings(name: string, snapshots: readonly Snapshot[], ma
   return warnings;
 }
 
+export function fewerNodes(asked: number, used: number): Warning[] {
+  const message = `the moments given determine only ${used} of the ${asked} nodes asked for, so no more were used.`;
+  return used < asked ? [{ code: "fewer-nodes", message }] : [];
+}
+
 /** Whether m0 to m3 are so, to within a hundredth, as those of every distribution are. */
 function isLogConvex(m: Float64Array): boolean {
   return !(m[1] / m[0] > (1.01 * m[2]) / m[1] || m[2] / m[1] > (1.01 * m[3]) / m[2]);

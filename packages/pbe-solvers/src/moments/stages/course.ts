@@ -15,11 +15,14 @@ import { clearanceOf } from "./start";
 /** A formulation is taken up once the least weight is this share of all, and left once it has faded by this factor. */
 const LEAST_SHARE = 1e-9;
 const FADING = 1e-4;
-/** A formulation that takes this many steps for a hundredth of the way to its limit has stalled. */
+/** A formulation that takes this many steps for a hundredth of the way to its limit, or a tenth of the time gone, has stalled. */
 const STALL = 500;
 
 /** Takes a run from its start to its end, through whichever stage holds at each time. */
 export class Course {
+  /** The time by which particles of a spread distribution had first left through size zero. */
+  firstLoss?: number;
+
   private stage: Stage;
   private y: Float64Array;
   /** Whether the nodes are true single sizes, and not the rule of a spread distribution. */
@@ -186,7 +189,8 @@ export class Course {
       if (this.isFull(stage.points()) && leastShare(stage.points()) > LEAST_SHARE)
         this.enter(this.choose(this.vessel()));
     } else if (this.needsFullRule) {
-      if (timeline.t - mark.t > 0.01 * (timeline.limit() - mark.t)) this.mark = { t: timeline.t, steps: cost.steps };
+      if (timeline.t - mark.t > Math.min(0.01 * (timeline.limit() - mark.t), 0.1 * mark.t))
+        this.mark = { t: timeline.t, steps: cost.steps };
       this.sample(timeline.t);
       if (cost.steps - this.mark.steps > STALL || leastShare(stage.points()) < FADING * this.startingShare)
         this.giveUp();
@@ -199,16 +203,17 @@ export class Course {
     if (!model.growth || this.single) return;
     const { shrank } = stage;
     stage.shrank = false;
-    if (this.closure.layer) this.watchExtinction(shrank);
-    else if (!shrank) edge.pass(this.sample(timeline.t));
-    else {
+    if (!shrank) edge.pass(this.sample(timeline.t));
+    else if (this.firstLoss === undefined) {
       const untouched = !(this.madeSmall || stage.madeSmall || model.growth.dependsOnSize);
       if (untouched) this.clearance ??= clearanceOf(model.initial, 10 * tolerance);
-      const t = edge.findLoss(from, timeline.t, this.sample, untouched ? (this.clearance ?? 0) : 0);
-      if (t === undefined) return;
+      this.firstLoss = edge.findLoss(from, timeline.t, this.sample, untouched ? this.clearance : undefined);
+    }
+    if (this.closure.layer) this.watchExtinction(shrank);
+    else if (this.firstLoss !== undefined) {
       const detail =
-        `particles dissolve away by t = ${show(t)}, and ${this.name} cannot know how many of a spread distribution ` +
-        "pass through size zero. Use eqmom, which estimates that flux, or auto.";
+        `particles dissolve away by t = ${show(this.firstLoss)}, and ${this.name} cannot know how many of a spread ` +
+        "distribution pass through size zero. Use eqmom, which estimates that flux, or auto.";
       throw new InputError("unsupported", detail, ["method"]);
     }
   }

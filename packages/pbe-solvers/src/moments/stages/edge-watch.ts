@@ -25,8 +25,8 @@ export class EdgeWatch {
     this.peak = Math.max(this.peak, y[this.place]);
   }
 
-  /** A time in a step by which particles have left, if there is one. None is smaller than `clearance` at the start. */
-  findLoss(from: number, to: number, sample: (t: number) => Float64Array, clearance: number): number | undefined {
+  /** A time in a step by which particles have left, if there is one. `clearance` is a size that all exceeded at the start. */
+  findLoss(from: number, to: number, sample: (t: number) => Float64Array, clearance = -Infinity): number | undefined {
     for (let look = 1; look <= LOOKS; look++) {
       const t = look === LOOKS ? to : from + ((to - from) * look) / LOOKS;
       const shift = sample(t)[this.place];

@@ -104,7 +104,7 @@ export class MomentStage implements Stage {
     stepper.restart(stepper.t, y, stateColumns(this.run.model));
   }
 
-  private rates(t: number, y: Float64Array, dydt: Float64Array): void {
+  rates(t: number, y: Float64Array, dydt: Float64Array): void {
     const { sources, closure, powers, offset } = this;
     const { model, timeline, coordinate } = this.run;
     if (t > this.allowance.reach) this.allowance.reach = t;

@@ -39,11 +39,19 @@ export class MomentTolerance {
     this.reach = 0;
     this.head.write(before, after, allowed);
     allowed[shiftPlace(model)] = Infinity;
-    for (let k = 0; k < peaks.length; k++) {
+    // No distribution has a moment below m0 times that power of the mean, though a first step may leave one there.
+    const mean = Math.abs(before[offset + 1] / before[offset]) || 0;
+    for (let k = 0, least = Math.abs(before[offset]); k < peaks.length; k++, least *= mean) {
       const size = Math.abs(before[offset + k]);
       if (size > peaks[k]) peaks[k] = size;
       const opens = size === 0 && from === 0 && k > 0 && step <= this.opening;
-      const scale = Math.max(size, Math.abs(after[offset + k]), DECAYED * peaks[k], 1e-280);
+      const scale = Math.max(
+        size,
+        Math.abs(after[offset + k]),
+        DECAYED * peaks[k],
+        least < Infinity ? least : 0,
+        1e-280,
+      );
       allowed[offset + k] = opens ? Infinity : tolerance * scale;
     }
     if (!(step > 0)) return;

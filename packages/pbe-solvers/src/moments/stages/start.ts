@@ -1,12 +1,25 @@
 import { type FieldPath, InputError } from "@ostwald/numerics";
 import { discreteGaussRule } from "@ostwald/quadrature";
-import type { Points, Population } from "../../population/population";
+import { continuous, type Points, type Population } from "../../population/population";
 import type { Model } from "../../problem/model";
 import { type Coordinate, SIZE } from "../terms/coordinate";
 import type { Shapes } from "../terms/sources";
 
-/** Under a change of coordinate no rule of the fragments is exact for all parents, so a fine one serves. */
+/** Under a change of coordinate no small rule is exact for both the moments and the mass, so a fine one serves. */
 const FINE_NODES = 32;
+const FINE_PANELS = 160;
+
+/** A quadrature of a population that is fine enough for polynomials of z, which may turn sharply within a panel. */
+export function pointsIn(coordinate: Coordinate, { points, panels, density, atoms }: Population): Points {
+  const parts = Math.floor(FINE_PANELS / panels.length);
+  if (coordinate === SIZE || panels.length === 0 || parts < 2) return points;
+  const edges = Array.from({ length: (panels.length - 1) * parts + 1 }, (_, i) => {
+    const [panel, share] = [Math.floor(i / parts), (i % parts) / parts];
+    return share === 0 ? panels[panel] : panels[panel] + share * (panels[panel + 1] - panels[panel]);
+  });
+  const { sizes, numbers } = continuous(density, edges, []).points;
+  return { sizes: Float64Array.of(...sizes, ...atoms.sizes), numbers: Float64Array.of(...numbers, ...atoms.numbers) };
+}
 
 /** The Gauss rule of a quadrature in the coordinate z, as sizes. */
 export function reduce(points: Points, nodes: number, coordinate: Coordinate): Points {
@@ -29,10 +42,12 @@ export function reduce(points: Points, nodes: number, coordinate: Coordinate): P
 /** Rules that are exact for `momentCount` moments. */
 export function shapesOf({ breakage, feed }: Model, momentCount: number, coordinate: Coordinate): Shapes {
   // Two nodes at least, for the sake of m3.
-  const nodes = Math.max(Math.ceil(momentCount / 2), 2);
+  const exact = Math.max(Math.ceil(momentCount / 2), 2);
+  const fed = feed && pointsIn(coordinate, feed.population);
+  const nodes = coordinate === SIZE ? exact : FINE_NODES;
   return {
-    fragments: breakage?.spread && reduce(breakage.spread.points, coordinate === SIZE ? nodes : FINE_NODES, SIZE),
-    feed: feed && (coordinate === SIZE ? reduce(feed.population.points, nodes, SIZE) : feed.population.points),
+    fragments: breakage?.spread && reduce(breakage.spread.points, nodes, SIZE),
+    feed: fed && reduce(fed, nodes, coordinate),
   };
 }
 
@@ -51,10 +66,10 @@ export function knownMomentCount(model: Model): number {
 }
 
 /** Refuses to invent the moments that a distribution given by its moments leaves open. */
-export function requireMoments(model: Model, count: number, advice: string): void {
+export function requireMoments(model: Model, count: number): void {
   for (const [{ knownMoments }, path] of populationsOf(model)) {
     if (!knownMoments || knownMoments.length >= count) continue;
-    const detail = `the method needs m0 to m${count - 1}, but the moments end at m${knownMoments.length - 1}. ${advice}`;
+    const detail = `the method needs m0 to m${count - 1}, but the moments end at m${knownMoments.length - 1}. Give more of them.`;
     throw new InputError("too-few-moments", detail, path);
   }
 }

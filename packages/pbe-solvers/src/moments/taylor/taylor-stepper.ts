@@ -5,6 +5,8 @@ import type { Integrator, Run } from "../stages/stage";
 import { Expansion } from "./expansion";
 
 const MOST_TRIES = 40;
+/** After so many steps in a row that stability has cut short, with as many again to go, an implicit method does better. */
+const MOST_STIFF_STEPS = 25;
 /** The record of a delay is a polynomial through six Chebyshev points, which misses this share of a sixth-order term. */
 const RECORD_ERROR = 2 ** -9;
 
@@ -17,6 +19,7 @@ export class TaylorStepper implements Integrator {
   private origin = 0;
   /** The last step that accuracy allowed. */
   private planned = Infinity;
+  private stiffSteps = 0;
   private expansion?: Expansion;
   private trial = this.y;
   private rates = this.y;
@@ -36,6 +39,9 @@ export class TaylorStepper implements Integrator {
   step(limit: number): void {
     const { t, y, cost } = this;
     const { model, timeline } = this.run;
+    if (this.stiffSteps > MOST_STIFF_STEPS && limit - t > MOST_STIFF_STEPS * this.planned) {
+      throw new ComputationError("step-too-small", `the equations are too stiff for a Taylor series at t = ${show(t)}`);
+    }
     this.equations.load(t, y);
     const start = timeline.now.t;
     // Reports a law that is at fault here, in its own words.
@@ -103,12 +109,19 @@ export class TaylorStepper implements Integrator {
     for (let j = 0; j < y.length; j++) trial[j] = y[j] || 1e-3 * (Math.abs(terms.y[j][1]) + Math.abs(terms.y[j][2]));
     this.equations.allowedError(y, trial, allowed);
     let reach = Infinity;
+    let limiting = 0;
     for (let k = order - 1; k <= order; k++) {
       let norm = 0;
-      for (let j = 0; j < y.length; j++)
-        if (allowed[j] > 0) norm = Math.max(norm, Math.abs(terms.y[j][k]) / allowed[j]);
+      for (let j = 0; j < y.length; j++) {
+        if (!(allowed[j] > 0 && Math.abs(terms.y[j][k]) > norm * allowed[j])) continue;
+        norm = Math.abs(terms.y[j][k]) / allowed[j];
+        limiting = j;
+      }
       reach = Math.min(reach, norm ** (-1 / k), 0.5 * (norm * tolerance) ** (-1 / k));
     }
+    // The mark of stiffness: the step is limited by a component that hardly bends within it.
+    const bend = (Math.abs(terms.y[limiting][2]) + Math.abs(terms.y[limiting][3]) * reach) * reach * reach;
+    this.stiffSteps = order > 6 && bend < allowed[limiting] / Math.sqrt(tolerance) ? this.stiffSteps + 1 : 0;
     for (let i = 0; order > 6 && i < terms.recorded.length; i++) {
       const series = terms.recorded[i];
       const scale = Math.abs(series[0]) + Math.abs(series[1]) + Math.abs(series[2]);

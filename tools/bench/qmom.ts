@@ -1,0 +1,102 @@
+// QMOM against qmom-scipy.py, and AD-QMOM against QMOM-DAE. Every time is that of a whole `solve` call.
+import { adQmom, type Method, type Problem, qmom, qmomDae, type Solution, solve } from "@ostwald/pbe-solvers";
+import { runPython } from "./baselines";
+import { type Benchmark, type Comparison, requireAgreement, timeBest } from "./benchmark";
+
+/** Γ(1 + k/3) for k from 0 to 5. */
+const GAMMAS = [1, 0.8929795115692493, 0.9027452929509336, 1, 1.190639348758999, 1.504575488251556];
+/** At this tolerance the error of the closure comes out as the baseline's to three digits. */
+const TOLERANCE = 1e-4;
+
+interface Case {
+  readonly key: string;
+  readonly title: string;
+  readonly nodes: number;
+  readonly problem: Problem;
+  /** The exact solution stays exponential in volume, with this total and, at the end, this number. */
+  readonly volume: number;
+  readonly number: number;
+}
+
+function exponential(volume: number, end: number, processes: Partial<Problem>): Problem {
+  const density = `3*x^2/${volume}*exp(-x^3/${volume})`;
+  return { coordinate: "length", initial: { density }, ...processes, time: { end, outputs: [end] } };
+}
+
+const LIMIT = Math.sqrt(0.002);
+const PROGRESS = Math.tanh(50 * LIMIT);
+const BREAKAGE = exponential(1, 10, { breakage: { rate: "x^3" } });
+const CASES: readonly Case[] = [
+  {
+    key: "qamar_4",
+    title: "QMOM, Qamar's problem 4, 3 nodes",
+    nodes: 3,
+    problem: exponential(1e-3, 100, { aggregation: 1, breakage: { rate: "x^3" } }),
+    volume: 1e-3,
+    number: (LIMIT * (1 + LIMIT * PROGRESS)) / (LIMIT + PROGRESS),
+  },
+  {
+    key: "kariwala_2",
+    title: "QMOM, Kariwala's example 2, 6 nodes",
+    nodes: 6,
+    problem: BREAKAGE,
+    volume: 1,
+    number: 11,
+  },
+];
+
+/** The time of one call, once the engine has compiled the code. */
+function timeSolve(
+  problem: Problem,
+  method: Method,
+  tolerance: number,
+  calls: number,
+): { seconds: number; result: Solution } {
+  const { seconds } = timeBest(12, () => {
+    for (let i = 0; i < calls; i++) solve(problem, method, { tolerance });
+  });
+  return { seconds: seconds / calls, result: solve(problem, method, { tolerance }) };
+}
+
+function largestError({ final }: Solution, exact: ArrayLike<number>): number {
+  return Math.max(...final.moments.map((moment, k) => Math.abs(moment / exact[k] - 1)));
+}
+
+function againstScipy(): Comparison[] {
+  const report: Record<string, { seconds: number; max_relative_error: number }> = JSON.parse(
+    runPython("qmom-scipy.py"),
+  );
+  return CASES.map(({ key, title, nodes, problem, volume, number }) => {
+    const { seconds, result } = timeSolve(problem, qmom({ nodes }), TOLERANCE, 200);
+    const error = largestError(
+      result,
+      GAMMAS.map((gamma, k) => number * (volume / number) ** (k / 3) * gamma),
+    );
+    const baseline = report[key];
+    requireAgreement(`the error of ${title}`, error, baseline.max_relative_error, 1e-3);
+    const note = `errors ${error.toExponential(3)} and ${baseline.max_relative_error.toExponential(3)}`;
+    return { title, product: seconds, baseline: baseline.seconds, target: 20, note };
+  });
+}
+
+/** Each method runs at the loosest tolerance at which its time integration is good to 1e-9. */
+function taylorAgainstDae(): Comparison[] {
+  const examples: [string, Problem][] = [
+    ["1", exponential(1, 10, { growth: "0.01/x" })],
+    ["2", BREAKAGE],
+  ];
+  return examples.map(([example, problem]) => {
+    const closure = solve(problem, qmom({ nodes: 6 }), { tolerance: 1e-11 }).final.moments;
+    const [taylor, dae] = [adQmom({ nodes: 6 }), qmomDae({ nodes: 6 })].map((method) => {
+      let tolerance = 1e-3;
+      while (largestError(solve(problem, method, { tolerance }), closure) > 1e-9) tolerance /= 2;
+      const { seconds, result } = timeSolve(problem, method, tolerance, 20);
+      return { seconds, error: largestError(result, closure).toExponential(1) };
+    });
+    const title = `ad-qmom against qmom-dae, Kariwala's example ${example}, 6 nodes`;
+    return { title, product: taylor.seconds, baseline: dae.seconds, note: `errors ${taylor.error} and ${dae.error}` };
+  });
+}
+
+export const qmomSpeed: Benchmark = { name: "qmom", run: againstScipy };
+export const adQmomSpeed: Benchmark = { name: "ad-qmom", run: taylorAgainstDae };
