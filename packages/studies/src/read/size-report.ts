@@ -35,6 +35,8 @@ interface Entry {
   statistics: Record<(typeof STATISTICS)[number], number | null>;
 }
 
+const MOST_CLASS_ROWS = 500_000;
+const MOST_CLASS_SAMPLES = 5000;
 const STATISTICS = ["d10", "d50", "d90", "d32", "d43", "span"] as const;
 const CHORD_BASES: Readonly<Record<Basis, string>> = {
   number: "chord",
@@ -106,20 +108,28 @@ function distinctNames(entries: readonly Entry[]): string[] {
 
 function addClasses(entries: readonly Entry[], findings: Findings): void {
   const names = distinctNames(entries);
-  const columns: Record<string, Cell[]> = { sample: [], basis: [], lower: [], upper: [], fraction: [] };
-  entries.forEach((entry, index) => {
-    const { sample } = entry;
-    if (!sample) return;
-    shares(sample, entry.by).forEach((share, i) => {
-      columns.sample.push(names[index]);
-      columns.basis.push(basisName(entry));
-      columns.lower.push(sample.edges[i]);
-      columns.upper.push(sample.edges[i + 1]);
-      columns.fraction.push(share);
-    });
-  });
-  const units: Record<string, string> = { lower: "m", upper: "m", fraction: "1" };
-  for (const [name, cells] of Object.entries(columns)) findings.column("classes", name, cells, units[name]);
+  const parts: Record<string, (readonly Cell[])[]> = { sample: [], basis: [], lower: [], upper: [], fraction: [] };
+  let rows = 0;
+  for (const [index, entry] of entries.entries()) {
+    if (!entry.sample) continue;
+    if (rows > MOST_CLASS_ROWS || parts.sample.length >= MOST_CLASS_SAMPLES) {
+      findings.warnings.push(
+        `The table of classes stops after ${index} of the ${entries.length} samples. Set record to get those of another.`,
+      );
+      break;
+    }
+    const { edges, amounts } = entry.sample;
+    parts.sample.push(Array(amounts.length).fill(names[index]));
+    parts.basis.push(Array(amounts.length).fill(basisName(entry)));
+    parts.lower.push(edges.slice(0, -1));
+    parts.upper.push(edges.slice(1));
+    parts.fraction.push(shares(entry.sample, entry.by));
+    rows += amounts.length;
+  }
+  findings.tables.classes = Object.fromEntries(
+    Object.entries(parts).map(([name, lists]) => [name, ([] as Cell[]).concat(...lists)]),
+  );
+  findings.units.classes = { lower: "m", upper: "m", fraction: "1" };
 }
 
 /** Samples on different bases cannot be compared, so each basis has its own pair of figures. */

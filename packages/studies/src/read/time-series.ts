@@ -77,6 +77,13 @@ function elapsedTimer(table: DataTable, time: TimeOptions, messages: Messages): 
       time.unit ? "unit" : "column",
     ]);
   }
+  const { index, heading } = table.locate({ column: time.column, path: [] });
+  const first = table.rows[0].values[index];
+  if (first > 36_000 && first < 60_000 && table.rows.every((row) => Math.abs(row.values[index] - first) < 100)) {
+    messages.warnings.push(
+      `${show(heading)} looks like a spreadsheet's serial dates, but was taken as elapsed time. If they are dates, format them as such.`,
+    );
+  }
   return { isSI: dimension !== undefined, timesOf: (rows) => rows.map((i) => values[i] ?? 0) };
 }
 

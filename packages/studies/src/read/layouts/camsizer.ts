@@ -14,7 +14,7 @@ function isUnit(cell: string | undefined): boolean {
 
 /** Names the columns in words that do not depend on the language, and drops those that describe shape. */
 function rename(block: Block): Block {
-  const names = block.headings.map((parts) => parts.at(-1) ?? "");
+  const names = block.headings.map((parts) => parts.findLast((part) => isUnit(part) || SHARE.test(part)) ?? "");
   const headings = names.map((name, column) => [
     column < 2 ? `${column === 0 ? "lower" : "upper"} ${names[1]}` : SHARE.test(name) ? name : "index",
   ]);
@@ -36,7 +36,7 @@ export const camsizer: Layout = {
   name: "Camsizer export",
   read(sheet, options, remarks) {
     if (!sheet.rows.some(({ cells }) => isUnit(cells[1]) && cells.some((cell) => SHARE.test(cell)))) return [];
-    return findBlocks(sheet, remarks, (parts, column) => column === 1 && isUnit(parts.at(-1))).flatMap((block) => {
+    return findBlocks(sheet, remarks, (parts, column) => column === 1 && parts.some(isUnit)).flatMap((block) => {
       const name = block.titles.map(({ cells }) => /^(.*)\.rdf$/i.exec(cells[0])?.[1]).find(Boolean);
       return readDownColumns(sheet, options, remarks, [rename(block)]).map((record) => ({
         ...record,

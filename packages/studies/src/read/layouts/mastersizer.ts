@@ -23,11 +23,14 @@ export const mastersizer: Layout = {
     if (!sizeRow) return [];
     const head = sheet.rows.slice(Math.max(0, sizeRow.index - 3), sizeRow.index + 1);
     if (!isDefaultGrid(sizeRow.sizes) && !head.some(({ cells }) => cells.some((cell) => MARKS.test(cell)))) return [];
+    const is2000 = head.some(({ cells }) => cells.some((cell) => /between user sizes/i.test(cell)));
     return readAcrossRows(sheet, sizeRow, { unit: "um", percent: true }, options, remarks).map((record) => {
       const basis = readHeading(record.field(RESULT_TYPE)?.text ?? "").meaning.basis ?? "volume";
       const printed =
         basis === "volume" ? PRINTED.map((heading) => record.field(heading)?.value ?? Number.NaN) : undefined;
-      const edge = Number.isNaN(record.values[0]) ? "upper" : "lower";
+      const ends = [record.values[0], record.values[record.values.length - 1]];
+      const [smallest, largest] = (record.sizes[0] < record.sizes[1] ? ends : ends.reverse()).map(Number.isNaN);
+      const edge = (smallest === largest ? is2000 : smallest) ? "upper" : "lower";
       return { ...record, meaning: { ...record.meaning, basis, edge }, printed };
     });
   },

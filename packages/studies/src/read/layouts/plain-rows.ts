@@ -1,5 +1,5 @@
-import { findSizeRow, readAcrossRows } from "../sizes/across-rows";
-import { readHeading, readTitles } from "../sizes/headings";
+import { findSizeRow, readAcrossRows, requireWhole } from "../sizes/across-rows";
+import { lengthUnitIn, readHeading, readTitles, simplify } from "../sizes/headings";
 import { combine, type Layout } from "../sizes/record";
 import { countNumbers, hasNumber } from "../table/sheet";
 
@@ -10,16 +10,25 @@ export const plainRows: Layout = {
     const sizeRow = findSizeRow(sheet, 3);
     if (!sizeRow || sizeRow.start === 0 || options.sizeColumn !== undefined) return [];
     const { index, start } = sizeRow;
-    const [above, row, below] = [-1, 0, 1].map((step) => sheet.rows[index + step]);
+    const [row, below] = sheet.rows.slice(index, index + 2);
     const labels = row.cells.slice(0, start);
-    const heading = labels.map((label) => readHeading(label)).findLast(({ role }) => role === "size");
+    const headed = labels.map((label) => readHeading(label).meaning).reverse();
+    const length = lengthUnitIn(simplify(labels.join(" ")));
     // Numbers under headings of their own are data, and so are numbers beside a column of sizes.
-    const underHeadings = above && countNumbers(above) === 0 && above.cells[start] && above.cells[start + 1];
+    const underHeadings = sheet.rows
+      .slice(0, index)
+      .some((one) => countNumbers(one) === 0 && !one.comment && one.cells[start] && one.cells[start + 1]);
     const besideSizes =
       below && labels.some((label, column) => hasNumber(below, column) && readHeading(label).role === "size");
-    if (!below || underHeadings || besideSizes || labels.some((_, column) => hasNumber(row, column))) return [];
+    if (!below || underHeadings || besideSizes) return [];
+    if (readHeading(labels[0]).role === "size") requireWhole(row, sizeRow);
+    if (labels.some((_, column) => hasNumber(row, column))) return [];
 
-    const shared = combine(heading?.meaning ?? {}, readTitles(sheet.rows.slice(0, index)));
+    const shared = combine(
+      { unit: length?.per ? undefined : length?.unit },
+      ...headed,
+      readTitles([...sheet.rows.slice(0, index), { ...row, cells: labels }]),
+    );
     const records = readAcrossRows(sheet, sizeRow, shared, options, remarks).map((record) => {
       const own = readHeading(record.name ?? "", false);
       return own.role === "values"

@@ -42,17 +42,20 @@ function parseDate(text: string): Pick<Stamp, "date" | "ordered"> | undefined {
     : { date: [year, a, b], ordered: named === 0 };
 }
 
-function parseStamp(text: string): Stamp | undefined {
+/** `dates` keeps the dates already read, since a log repeats each many times. */
+function parseStamp(text: string, dates: Map<string, ReturnType<typeof parseDate>> = new Map()): Stamp | undefined {
   if (text.length > 60) return undefined;
   const match = CLOCK.exec(text);
   const dateText = text.slice(0, match?.index);
-  const date = dateText === "" ? {} : parseDate(dateText);
-  if (!date || !match) return dateText === "" ? undefined : date && { ...date, zone: 0 };
-  const clock = match.slice(1, 4).flatMap((field) => (field === undefined ? [] : Number(field.replace(",", "."))));
+  if (dateText !== "" && !dates.has(dateText)) dates.set(dateText, parseDate(dateText));
+  const { date, ordered } = dates.get(dateText) ?? {};
+  if (!date && (dateText !== "" || !match)) return undefined;
+  if (!match) return { date, ordered, zone: 0 };
+  const clock = match.slice(1, match[3] ? 4 : 3).map((field) => Number(field.replace(",", ".")));
   if (clock.slice(1).some((field) => field >= 60) || (match[4] && clock[0] > 12)) return undefined;
   if (match[4]) clock[0] = (clock[0] % 12) + (match[4].toLowerCase() === "p" ? 12 : 0);
   const zone = match[5] ? Number(`${match[5]}1`) * (3600 * Number(match[6]) + 60 * Number(match[7] ?? 0)) : 0;
-  return { ...date, clock, meridiem: match[4] !== undefined, zone };
+  return { date, ordered, clock, meridiem: match[4] !== undefined, zone };
 }
 
 export function isStamp(text: string): boolean {
@@ -70,11 +73,11 @@ function isDayFirst(
   if (open.some(({ date }) => date[1] > 12)) return true;
   if (open.some(({ date }) => date[2] > 12)) return false;
   // Within one day the order makes no difference.
-  const alone = stamps.every(({ date, ordered }) => !(date && ordered));
-  const other = open.find(
-    ({ date }) => date[1] !== date[2] && (!alone || open.some((one) => one.date.join() !== date.join())),
+  const oneDay = stamps.every(
+    ({ date, ordered }) => !date || (!ordered && date.every((part, k) => part === open[0].date[k])),
   );
-  if (!other) return false;
+  const other = open.find(({ date }) => date[1] !== date[2]);
+  if (oneDay || !other) return false;
   throw faultAt(
     lines[other.i],
     `${show(texts[other.i])} may have the day or the month first. Set dateOrder to day-first or month-first.`,
@@ -98,8 +101,9 @@ export function readClock(
   heading: string,
   options: ClockOptions,
 ): ClockReading {
+  const dates = new Map<string, ReturnType<typeof parseDate>>();
   const stamps = texts.map((text, i) => {
-    const stamp = parseStamp(text);
+    const stamp = parseStamp(text, dates);
     if (stamp) return stamp;
     throw faultAt(lines[i], `${show(text)} is not a time like the others in its column.`);
   });

@@ -26,7 +26,8 @@ export interface Messages {
 
 /** A unit as a file writes it, if it is one. */
 function statedUnit(text: string): Unit | undefined {
-  const respelt = /^(?:deg\.? ?|°)?c$/i.test(text)
+  // A legacy code page may have turned the degree sign into one or two other characters.
+  const respelt = /^(?:deg\.? ?|[^ -~]{1,2})?c$/i.test(text)
     ? "degC"
     : /^(?:s|sec|min|h|hr|hours?|minutes?|seconds?|um|μm)$/i.test(text)
       ? text.toLowerCase()
@@ -91,5 +92,6 @@ export function readColumn(
     if (Math.abs(converted) === Infinity) throw faultAt(row.line, `${show(row.cells[index])} is too large.`);
     return Number.isNaN(value) ? null : converted;
   });
+  if (values.every((value) => value === null)) messages.warnings.push(`${show(heading)} has no values.`);
   return { values, dimension: unit?.dimension };
 }

@@ -1,9 +1,12 @@
 import { InputError } from "@ostwald/numerics";
+import { show } from "@ostwald/numerics/internal";
 import { countNumbers, faultAt, hasNumber, isFooter, numberOrGap, type Row, type Sheet } from "../table/sheet";
 import { SAMPLE_HEADING } from "./down-columns";
 import { lengthUnitIn, simplify } from "./headings";
 import type { SizeFileOptions } from "./options";
 import type { Meaning, Remarks, SizeRecord } from "./record";
+
+const SAMPLE_NAME = /^(?:sample ?name|probenname|nom de l.echantillon|nombre de (?:la )?muestra|样品名称|サンプル名)/;
 
 /** A row with sizes in the columns from `start` on. */
 export interface SizeRow {
@@ -50,6 +53,16 @@ export function findSizeRow({ rows }: Sheet, least: number): SizeRow | undefined
   return undefined;
 }
 
+/** Refuses a row of sizes that goes on beyond a spoilt cell, since the classes there would be lost. */
+export function requireWhole({ line, cells, values }: Row, { start, sizes }: SizeRow): void {
+  const end = start + sizes.length - 1;
+  const direction = Math.sign(sizes[1] - sizes[0]);
+  const before = direction * (sizes[0] - values[start - 2]) > 0;
+  if (!before && !(direction * (values[end + 2] - values[end]) > 0)) return;
+  const column = before ? start - 1 : end + 1;
+  throw faultAt(line, `the row of sizes breaks its order at column ${column + 1}, which holds ${show(cells[column])}.`);
+}
+
 /** Whether a row holds the middles of the classes, rather than a sample. */
 function holdsCentres({ values }: Row, { start, sizes }: SizeRow): boolean {
   return sizes.slice(1).every((size, i) => (values[start + i] - sizes[i]) * (size - values[start + i]) > 0);
@@ -69,16 +82,18 @@ export function readAcrossRows(
   const { rows } = sheet;
   const header = rows[first.index];
   const above = rows[first.index - 1];
-  const headings = header.cells
-    .slice(0, first.start)
-    .map((cell, column) => simplify(cell || (above?.cells[column] ?? "")));
+  requireWhole(header, first);
+  const width = Math.max(header.cells.length, above?.cells.length ?? 0);
+  const headings = Array.from({ length: width }, (_, column) =>
+    simplify(header.cells[column] || (above?.cells[column] ?? "")),
+  );
   const columns = new Map<RegExp, number>();
   const lead = (row: Row): string => row.cells.slice(0, first.start).join("\n");
   const records: RowRecord[] = [];
   let sizeRow = first;
   for (let index = first.index + 1; index < rows.length; index++) {
     const row = rows[index];
-    const run = lead(row) === lead(header) ? sizeRun(row, index) : undefined;
+    const run = row.cells[0] === header.cells[0] && lead(row) === lead(header) ? sizeRun(row, index) : undefined;
     if (
       run?.start === first.start &&
       run.sizes.length > first.sizes.length / 2 &&
@@ -128,5 +143,3 @@ export function readAcrossRows(
   }
   return records;
 }
-
-const SAMPLE_NAME = /^(?:sample ?name|probenname|nom de l.echantillon|nombre de (?:la )?muestra|样品名称|サンプル名)/;

@@ -25,6 +25,9 @@ export interface Block {
 }
 
 const MOST_HEADING_ROWS = 5;
+/** The first of two cells that are a key and its value, not two headings. */
+const KEY =
+  /^(?:(?:size[ _])?units?|basis|method|instrument|operator|comments?|notes?|title|date|material|sample[ _](?:name|id))$/i;
 
 function isSizeHeading(text: string): boolean {
   return text !== "" && readHeading(text).role === "size";
@@ -32,7 +35,7 @@ function isSizeHeading(text: string): boolean {
 
 /** Whether a row names columns. Samples may have numbers for names, but the sizes cannot. */
 function isHeadingRow(sheet: Sheet, row: Row, next: Row): boolean {
-  if (row.cells[0].endsWith(":")) return false;
+  if (row.cells[0].endsWith(":") || (filledCells(row).length === 2 && KEY.test(row.cells[0]))) return false;
   if (countNumbers(row) === 0) return !row.cells.some((_, column) => sizeCell(row, column, sheet.decimal));
   return row.cells.some(
     (cell, column) =>
@@ -46,7 +49,9 @@ function headingRows(sheet: Sheet, top: number, start: number): Row[] {
   const found: Row[] = [];
   for (let i = start - 1; i >= Math.max(top, start - 20) && found.length < MOST_HEADING_ROWS; i--) {
     const row = rows[i];
-    const named = found.some(({ cells }) => cells.some(isSizeHeading));
+    const known = found.flatMap(({ cells }) => cells.map((cell) => readHeading(cell)));
+    const named =
+      known.some(({ role }) => role === "size") && known.some(({ meaning }) => meaning.basis || meaning.sieve);
     const filled = filledCells(row).length;
     if (row.comment && found.length === 0 && row.cells.length !== rows[start].cells.length) continue;
     if (found.length > 0) {
@@ -54,7 +59,7 @@ function headingRows(sheet: Sheet, top: number, start: number): Row[] {
       const isTitle = filled < 2 && row.cells[0] !== "";
       const misaligned = sheet.delimiter === " " && row.cells.length !== found[0].cells.length;
       const isKeyAndValue =
-        named && filled === 2 && row.cells[0] !== "" && row.cells[1] !== "" && rows[start].cells.length > 2;
+        named && filled === 2 && row.cells[0] !== "" && row.cells[1] !== "" && filledCells(rows[start]).length > 2;
       if ((apart && (named || row.comment)) || isTitle || misaligned || isKeyAndValue) break;
     }
     if (!isHeadingRow(sheet, row, rows[start])) break;
@@ -86,7 +91,9 @@ function readBlock(
     last && countNumbers(last) > 0 && !isFooter(last) && !isHeadingRow(sheet, last, rows[end + 1] ?? last);
   return {
     titles: rows.slice(top, start).filter((row) => !header.includes(row)),
-    headings: Array.from({ length: columns }, (_, column) => header.map(({ cells }) => cells[column] ?? "")),
+    headings: Array.from({ length: columns }, (_, column) =>
+      header.map(({ cells }) => (cells[column] ?? "").replace(/^[([]?-[)\]]?$/, "")),
+    ),
     rows: data,
     stray: endsOddly ? last : undefined,
     end,
@@ -134,7 +141,7 @@ function headedBlocks(sheet: Sheet, isSize: (parts: string[], column: number) =>
     const between = rows.slice(top, top + 1 + resumes);
     if (
       resumes >= 0 &&
-      block.rows.length > 1 &&
+      (block.rows.length > 1 || block.stray) &&
       !between.some((one) => isFooter(one) || one.cells.some(isSizeHeading))
     ) {
       throw notASize(rows[top], sizeColumns[0]);

@@ -23,7 +23,7 @@ export interface Group {
   readonly cumulative?: Column;
 }
 
-function numbersIn({ rows }: Block, { index }: Column): number[] {
+function numbersIn({ rows }: Block, { index }: { index: number }): number[] {
   return rows.map(({ values }) => values[index] ?? Number.NaN);
 }
 
@@ -38,7 +38,10 @@ function describeColumns(block: Block): Column[] {
       parts.length > 1 && whole.role !== "size" && !whole.meaning.basis
         ? parts.map((part) => readHeading(part, symbols))
         : [];
-    return { ...(own.findLast(({ meaning }) => meaning.basis) ?? whole), index, text: texts[index], parts };
+    const column = { ...(own.findLast(({ meaning }) => meaning.basis) ?? whole), index, text: texts[index], parts };
+    // Only the case tells Q3 from q3, and case gets lost. A share in percent that only runs one way is Q3.
+    const isCumulative = symbols && /^q[023] ?[([]?%[)\]]?$/.test(column.text) && trend(numbersIn(block, column)) !== 0;
+    return isCumulative ? { ...column, meaning: { ...column.meaning, values: "undersize" } } : column;
   });
 }
 
@@ -149,7 +152,8 @@ export function groupColumns(block: Block, options: SizeFileOptions, remarks: Re
     const rest = values.filter((column) => !chosen.includes(column));
     const samples = chooseSamples(rest, options);
     const cumulative = rest.find(
-      (column) => !samples.includes(column) && /size|cumul/.test(column.meaning.values ?? ""),
+      (column) =>
+        column.meaning.values !== samples[0]?.meaning.values && /size|cumul/.test(column.meaning.values ?? ""),
     );
     return samples.length > 0 ? [{ sizes: chosen, samples, cumulative }] : [];
   });
@@ -162,14 +166,8 @@ export function groupColumns(block: Block, options: SizeFileOptions, remarks: Re
       `line ${block.rows[0].line}: the table here has no column of ${missing[0]}. If it has, name it with ${missing[1]}.`,
     );
   }
-  const taken = new Set(groups.flatMap(({ samples }) => samples));
-  const left = columns.filter(
-    (column) =>
-      column.role !== "size" &&
-      column.role !== "aside" &&
-      !taken.has(column) &&
-      !groups.some(({ sizes }) => sizes.includes(column)),
-  );
+  const taken = new Set(groups.flatMap(({ sizes, samples }) => [...sizes, ...samples]));
+  const left = columns.filter((column) => column.role !== "size" && column.role !== "aside" && !taken.has(column));
   if (left.length > 0)
     remarks.notes.add(`Columns not used: ${listSome(left.map(({ text, index }) => (text ? show(text) : index + 1)))}.`);
   return groups;

@@ -1,6 +1,17 @@
 import { show } from "@ostwald/numerics/internal";
 import { columnsNamed } from "../table/column-names";
-import { faultAt, filledCells, hasNumber, isMissing, numberOrGap, type Row, type Sheet } from "../table/sheet";
+import {
+  countNumbers,
+  faultAt,
+  filledCells,
+  hasNumber,
+  isFooter,
+  isMissing,
+  listSome,
+  numberOrGap,
+  type Row,
+  type Sheet,
+} from "../table/sheet";
 import { type Block, findBlocks } from "./blocks";
 import { type Column, type Group, groupColumns } from "./columns";
 import { readHeading, readTitles, simplify } from "./headings";
@@ -15,7 +26,10 @@ export const SAMPLE_HEADING =
 export function keyedValue(rows: readonly Row[], ...keys: RegExp[]): string | undefined {
   const pairs = rows.slice(-200).map(filledCells);
   return keys
-    .map((key) => pairs.findLast((cells) => cells.length > 1 && key.test(simplify(cells[0])))?.[1])
+    .map(
+      (key) =>
+        pairs.findLast((cells) => (cells.length === 2 || cells[0].endsWith(":")) && key.test(simplify(cells[0])))?.[1],
+    )
     .find(Boolean);
 }
 
@@ -49,21 +63,28 @@ function splitBySample({ rows, headings }: Block, group: Group): Map<string | un
       : rows[0].cells.findIndex((cell, i) => cell !== "" && !hasNumber(rows[0], i) && i !== sizeColumn);
   if (column < 0) return whole;
   const samples = new Map<string | undefined, Row[]>();
+  const spellings = new Map<string, string>();
   let name = "";
   for (const row of rows) {
-    name = row.cells[column] || name;
+    const written = row.cells[column] || name;
+    name = spellings.get(written.toLowerCase()) ?? written;
+    spellings.set(name.toLowerCase(), name);
     if (!samples.get(name)?.push(row)) samples.set(name, [row]);
   }
-  return 2 * samples.size <= rows.length ? samples : whole;
+  if (2 * samples.size > rows.length) return whole;
+  const lone = [...samples].find(([, own]) => own.length === 1);
+  if (lone) throw faultAt(lone[1][0].line, `this is the only row of the sample ${show(lone[0])}. Check its name.`);
+  return samples;
 }
 
-function sampleName(group: Group, column: Column, groups: readonly Group[]): string | undefined {
-  if (groups.length === 1 && group.samples.length === 1)
-    return column.role === "other" ? column.parts[0] || undefined : undefined;
+/** `uses` counts the columns of samples that have each heading. */
+function sampleName(group: Group, column: Column, uses: ReadonlyMap<string, number>): string | undefined {
+  const twins = uses.get(column.text) !== 1;
+  if (uses.size === 1 && !twins) return column.role === "other" ? column.parts[0] || undefined : undefined;
   const isName = (part: string): boolean =>
     part !== "" && readHeading(part).role === "other" && /[\p{L}\d]/u.test(part);
   const above = [column, group.sizes[0]].flatMap(({ parts }) => parts.slice(0, -1)).find(isName);
-  const twins = groups.some(({ samples }) => samples.some((other) => other !== column && other.text === column.text));
+
   if (above && (group.samples.length === 1 || column.parts.includes(above))) return above;
   return twins ? undefined : column.text || undefined;
 }
@@ -71,6 +92,8 @@ function sampleName(group: Group, column: Column, groups: readonly Group[]): str
 function blockRecords(sheet: Sheet, block: Block, options: SizeFileOptions, remarks: Remarks): SizeRecord[] {
   const groups = groupColumns(block, options, remarks);
   const titled = readTitles(block.titles);
+  const uses = new Map<string, number>();
+  for (const { text } of groups.flatMap(({ samples }) => samples)) uses.set(text, (uses.get(text) ?? 0) + 1);
   return groups.flatMap((group) =>
     [...splitBySample(block, group)].flatMap(([name, all]) => {
       const own = [...group.sizes, ...group.samples];
@@ -87,9 +110,10 @@ function blockRecords(sheet: Sheet, block: Block, options: SizeFileOptions, rema
         sheet.decimal,
       );
       const lines = rows.map(({ line }) => line);
+      const withUnits = rows.filter(({ units }) => units);
       return group.samples.map((column): SizeRecord => {
         const values = rows.map((row) => numberOrGap(row, column.index));
-        const units = new Set(rows.map((row) => row.units?.[column.index]).filter(Boolean));
+        const units = new Set(withUnits.map((row) => row.units?.[column.index]).filter(Boolean));
         if (units.size > 1)
           throw faultAt(lines[0], `column ${column.index + 1} mixes the units ${[...units].join(" and ")}. Use one.`);
         const sums = column.meaning.values === undefined ? group.cumulative : undefined;
@@ -102,7 +126,7 @@ function blockRecords(sheet: Sheet, block: Block, options: SizeFileOptions, rema
           );
         return {
           name:
-            [name, name && group.samples.length === 1 ? "" : sampleName(group, column, groups)]
+            [name, name && group.samples.length === 1 ? "" : sampleName(group, column, uses)]
               .filter(Boolean)
               .join(" ") || undefined,
           meaning: combine(meaning, headed, column.meaning, { edge }, titled),
@@ -171,6 +195,13 @@ export function readDownColumns(
         latest.set(kind, entry);
       }
     }
+  }
+  const end = tables.at(-1)?.rows.at(-1)?.line ?? Infinity;
+  const below = blocks ? [] : sheet.rows.filter((row) => row.line > end && countNumbers(row) > 1 && !isFooter(row));
+  if (below.length > 0) {
+    remarks.warnings.add(
+      `The numbers on line ${listSome(below.map(({ line }) => line))} are below the table and were left out.`,
+    );
   }
   const shared = readTitles(tables[0]?.titles ?? []);
   return records.map(({ record, title }) => ({

@@ -30,7 +30,8 @@ export function ascending(record: SizeRecord): SizeRecord {
 
 /** Whether the sizes are spaced more evenly in their logarithm than in themselves. */
 export function isGeometric(sizes: readonly number[]): boolean {
-  const positive = sizes.filter((size) => size > 0);
+  const stride = Math.ceil(sizes.length / 200);
+  const positive = sizes.filter((size, i) => i % stride === 0 && size > 0);
   const unevenness = (points: readonly number[]): number => {
     const steps = points.slice(1).map((point, i) => point - points[i]);
     const mean = (points[points.length - 1] - points[0]) / steps.length;
@@ -55,7 +56,7 @@ export function classBounds(sizes: readonly number[], edge: Edge): { lower: numb
   }
   const geometric = isGeometric(sizes);
   const below = sizes[0] === 0 ? 0 : stepBeyond(sizes[1], sizes[0], geometric);
-  const points = [below, ...sizes, stepBeyond(sizes.at(-2), sizes[sizes.length - 1], geometric)];
+  const points = [below].concat(sizes, stepBeyond(sizes.at(-2), sizes[sizes.length - 1], geometric));
   const between = (a: number, b: number): number => (geometric && a > 0 ? Math.sqrt(a * b) : (a + b) / 2);
   const edges =
     edge === "lower"
@@ -74,14 +75,15 @@ export function joinClasses(
   amounts: readonly number[],
   lines: readonly number[],
 ): { edges: number[]; amounts: number[] } {
+  const range = (i: number): string => `the class from ${show(lower[i])} to ${show(upper[i])}`;
   const joined = { edges: [lower[0]], amounts: [] as number[] };
   amounts.forEach((amount, i) => {
     if (upper[i] === lower[i] && amount === 0) return;
-    const range = (): string => `the class from ${show(lower[i])} to ${show(upper[i])}`;
-    if (!(upper[i] > lower[i])) throw faultAt(lines[i], `${range()} has no width. Check it, or set edge.`);
+
+    if (!(upper[i] > lower[i])) throw faultAt(lines[i], `${range(i)} has no width. Check it, or set edge.`);
     const next = lower[i + 1] ?? upper[i];
     const gap = next === upper[i] ? 0 : (next - upper[i]) / (Math.min(upper[i], next) - lower[i]);
-    if (gap < -0.2) throw faultAt(lines[i], `${range()} overlaps the next, which starts at ${show(next)}.`);
+    if (gap < -0.2) throw faultAt(lines[i], `${range(i)} overlaps the next, which starts at ${show(next)}.`);
     joined.edges.push(gap > 0.2 ? upper[i] : next);
     joined.amounts.push(amount);
     if (gap <= 0.2) return;

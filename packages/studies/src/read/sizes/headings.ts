@@ -143,8 +143,7 @@ function symbolMeaning(original: string, text: string, per: boolean, percent: bo
   return { basis, values: original.trim().startsWith("Q") ? "undersize" : percent ? undefined : "density" };
 }
 
-/** Reads a heading. Without `symbols`, the likes of Q3 are names of samples. */
-export function readHeading(original: string, symbols: boolean = true): Heading {
+function classify(original: string, symbols: boolean): Heading {
   const text = simplify(original);
   const length = lengthUnitIn(text);
   const per = length?.per ?? false;
@@ -185,6 +184,17 @@ export function readHeading(original: string, symbols: boolean = true): Heading 
       chord,
     },
   };
+}
+
+const recent = new Map<string, Heading>();
+
+/** Reads a heading. Without `symbols`, the likes of Q3 are names of samples. */
+export function readHeading(original: string, symbols: boolean = true): Readonly<Heading> {
+  const key = `${symbols} ${original.slice(0, 300)}`;
+  const heading = recent.get(key) ?? classify(original, symbols);
+  if (recent.size > 1000) recent.clear();
+  recent.set(key, heading);
+  return heading;
 }
 
 /** The unit and the basis that titles, comments and key-value lines state, if they state only one of each. */

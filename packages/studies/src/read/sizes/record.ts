@@ -58,8 +58,10 @@ export interface Layout {
 
 /** The entries of `first`, and those of the others where it has none. */
 export function combine(first: Meaning, ...others: Meaning[]): Meaning {
-  const entries = [first, ...others].reverse().flatMap((meaning) => Object.entries(meaning));
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== false));
+  const combined: Record<string, unknown> = {};
+  for (const meaning of [first, ...others])
+    for (const [key, value] of Object.entries(meaning)) if (value) combined[key] ??= value;
+  return combined;
 }
 
 export function basisOption({ basis }: SizeFileOptions): Basis | undefined {

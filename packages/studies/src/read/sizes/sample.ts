@@ -106,7 +106,7 @@ function fromDifferential(record: SizeRecord, { values: kind, edge, unit }: Read
   const gaps = record.lines.filter((_, i) => Number.isNaN(values[i]) && i !== closing);
   if (gaps.length > 0) remarks.warnings.add(`Empty cells were taken as zero, on line ${listSome([...new Set(gaps)])}.`);
   const classes = bounds(record, edge);
-  const geometric = isGeometric(sizes);
+  const geometric = kind !== "amount" && isGeometric(sizes);
   const perUnit = meaning.per ? metresPer(unit) / metresPer(meaning.per) : 1;
   const amounts = values.map((value, i) => {
     const [lower, upper] = [classes.lower[i], classes.upper[i]];
@@ -129,9 +129,8 @@ function fromDifferential(record: SizeRecord, { values: kind, edge, unit }: Read
     );
   }
   if (meaning.sieve && edge === "lower" && values[closing] > 0) classes.upper[closing] = Infinity;
-  const used = (_: number, i: number): boolean => i !== closing || !Number.isNaN(values[i]);
-  const [lower, upper, lines] = [classes.lower, classes.upper, classes.lines].map((list) => list.filter(used));
-  return { lower, upper, lines, amounts: amounts.filter(used), openBelow: meaning.sieve && lower[0] === 0 };
+  if (Number.isNaN(values[closing])) for (const list of [...Object.values(classes), amounts]) list.splice(closing, 1);
+  return { ...classes, amounts, openBelow: meaning.sieve && classes.lower[0] === 0 };
 }
 
 /** A record as classes in metres; `undefined` if it is blank. */

@@ -8,23 +8,21 @@ const MOST_GUESSED = 0.1;
 
 /** The mean of size^power over class i, weighted by the measured quantity. */
 function meanPower({ edges, centres, basis }: Sample, i: number, power: number): number {
-  if (power === 0) return 1;
   if (centres && centres[i] > 0) return centres[i] ** power;
   const [lower, upper] = [edges[i], edges[i + 1]];
   if (lower > 0) {
     const width = Math.log1p((upper - lower) / lower);
     return (lower ** power * Math.expm1(power * width)) / (power * width);
   }
-  // An even spread from zero has no negative moments. For those the particles are spread evenly by number instead.
-  const weight = power > 0 ? 1 : POWERS[basis] + 1;
-  return (upper ** power * weight) / (weight + power);
+  // An even spread of volume from zero would have infinite area, so such a class counts at its middle.
+  return basis === "number" ? upper ** power / (power + 1) : (upper / 2) ** power;
 }
 
 /** Each class's part of a moment of the number distribution, up to a common factor. */
-function momentParts(sample: Sample, order: number): number[] {
-  return sample.amounts.map((amount, i) =>
-    amount > 0 ? amount * meanPower(sample, i, order - POWERS[sample.basis]) : 0,
-  );
+function momentParts(sample: Sample, order: number): readonly number[] {
+  const power = order - POWERS[sample.basis];
+  if (power === 0) return sample.amounts;
+  return sample.amounts.map((amount, i) => (amount > 0 ? amount * meanPower(sample, i, power) : 0));
 }
 
 export function sum(values: readonly number[]): number {
@@ -41,9 +39,9 @@ export function shares(sample: Sample, basis: Basis): number[] {
 /** Whether a moment hangs on an open class: on the pan for orders below the measured one, and on the top for those above. */
 function isGuess(sample: Sample, order: number): boolean {
   const power = order - POWERS[sample.basis];
+  if (!(power < 0 && sample.openBelow) && !(power > 0 && sample.openAbove)) return false;
   const parts = momentParts(sample, order);
-  const open = power < 0 && sample.openBelow ? parts[0] : power > 0 && sample.openAbove ? parts[parts.length - 1] : 0;
-  return open > MOST_GUESSED * sum(parts);
+  return parts[power < 0 ? 0 : parts.length - 1] > MOST_GUESSED * sum(parts);
 }
 
 /** The sizes below which 10, 50 and 90% lie on some basis. One that falls in an open class is `null`. */

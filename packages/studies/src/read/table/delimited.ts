@@ -1,5 +1,5 @@
 import { parseNumber, readNumbers, tidy } from "./numbers";
-import { type DecimalMark, type Row, type Sheet, TABLE_LIMITS, Tally } from "./sheet";
+import { type DecimalMark, type Row, type Sheet, TABLE_LIMITS, Tally, tooLarge } from "./sheet";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
 const COMMENT = /^ *(?:#+(?!N\/A|NV|DIV|VALUE|REF|NUM|NAME)|\/\/)/;
@@ -54,6 +54,8 @@ function coverage(lines: readonly string[], delimiter: string): number {
   for (const line of lines) {
     const fields = delimiter === " " ? splitAtBlanks(line) : splitQuoted(line, 0, delimiter).fields;
     if (fields.length < 2) continue;
+    if (delimiter === " " && fields.some((field) => /[,;|]/.test(field) && Number.isNaN(parseNumber(field, "comma"))))
+      continue;
     for (const field of fields) {
       const cell = tidy(field).replace(/ ?[%\p{L}]{1,6}$/u, "");
       // "0,5 250,1" is two numbers with a blank between them, not three with commas.
@@ -71,8 +73,9 @@ function detectDelimiter(text: string): string {
   const lines = parts.flatMap((part) => part.split("\n"));
   const scores = DELIMITERS.map((delimiter) => coverage(lines, delimiter));
   const best = Math.max(...scores);
-  // Blanks also stand within titles and numbers, so they must win clearly.
-  if (coverage(lines, " ") > 1.5 * best) return " ";
+  // Blanks also stand within titles, dates and numbers, so they must win clearly.
+  const tabbed = scores[0] > 0 && lines.every((line) => line.includes("\t") || !/^ *\d/.test(line));
+  if (!tabbed && coverage(lines, " ") > 1.5 * best) return " ";
   return DELIMITERS[best > 0 ? scores.indexOf(best) : DELIMITERS.findIndex((one) => parts[0].includes(one))] ?? "\t";
 }
 
@@ -105,6 +108,7 @@ export function readDelimited(text: string, decimal?: DecimalMark): Sheet {
     const line = next++;
     let end = text.indexOf("\n", at);
     if (end < 0) end = text.length;
+    if (end - at > TABLE_LIMITS.lineLength) throw tooLarge(`characters in line ${line}`, TABLE_LIMITS.lineLength);
     const whole = text.slice(at, end);
     const start = at;
     at = end + 1;

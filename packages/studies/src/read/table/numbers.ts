@@ -4,6 +4,7 @@ import { type DecimalMark, faultAt, type Row } from "./sheet";
 
 const LONGEST = 60;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const SIMPLE_COMMA = /^\d+,\d+$/;
 const WITH_POINT = /^[+-]?(?:\d+|[1-9]\d{0,2}(?:[, '’]\d{3})+|(?=\.\d))(?:\.\d*)?(?:e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(?:\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+|(?=,\d))(?:,\d+)?(?:e[+-]?\d+)?$/i;
 /** 1.234 or 1,234: the mark may be for decimals or for thousands. */
@@ -13,6 +14,7 @@ const WITH_UNIT = /^([+-]?[\d.,][\d., ]*?(?:e[+-]?\d+)?) ?([%°\p{L}][\p{L}\d/°
 /** A number with either decimal mark and any grouping of thousands, or NaN. `mark` settles the likes of 1,234. */
 export function parseNumber(text: string, mark: DecimalMark): number {
   if (text.length > LONGEST) return Number.NaN;
+  if (SIMPLE_COMMA.test(text) && (mark === "comma" || !EITHER.test(text))) return Number(text.replace(",", "."));
   const point = WITH_POINT.test(text);
   let value = Number.NaN;
   if ((!point || mark === "comma") && WITH_COMMA.test(text))
@@ -62,7 +64,8 @@ export function readNumbers(rows: readonly Row[], delimiter: string | undefined,
     for (let column = 0; column < cells.length; column++) {
       if (row.comment || cells[column] === "" || !Number.isNaN(values[column])) continue;
       let digits = cells[column];
-      let value = digits.length <= LONGEST && PLAIN.test(digits) ? Number(digits) : parseNumber(digits, "point");
+      // The value of a doubtful number is settled below.
+      let value = digits.length <= LONGEST && PLAIN.test(digits) ? Number(digits) : parseNumber(digits, "comma");
       if (Number.isNaN(value)) {
         const match = digits.length <= LONGEST ? WITH_UNIT.exec(digits) : null;
         if (!match || !isUnit(match[2])) continue;
@@ -75,8 +78,13 @@ export function readNumbers(rows: readonly Row[], delimiter: string | undefined,
       values[column] = value;
       if (pointIsSafe) continue;
       columns[column] ??= { point: 0, comma: 0, hundreds: false };
-      if (EITHER.test(digits)) doubtful.push({ row, column, digits });
-      else if (digits.includes(".") || digits.includes(",")) {
+      if (EITHER.test(digits)) {
+        // Most follow a column whose mark is clear already, and need not wait.
+        const { point, comma } = columns[column];
+        if (given === undefined && point + comma > 20 && point * comma === 0)
+          values[column] = parseNumber(digits, point > 0 ? "point" : "comma");
+        else doubtful.push({ row, column, digits });
+      } else if (digits.includes(".") || digits.includes(",")) {
         const mark = WITH_POINT.test(digits) ? "point" : "comma";
         columns[column][mark]++;
         table[mark]++;

@@ -10,6 +10,7 @@ export const TABLE_LIMITS = {
   columns: 16_384,
   cells: 4_000_000,
   sheets: 200,
+  lineLength: 1_000_000,
 } as const;
 
 /** A line of a text file or a row of a worksheet that is not empty. */
