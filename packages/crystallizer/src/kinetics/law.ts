@@ -14,6 +14,14 @@ export type Law = Expression | LawFunction;
 
 /** Checks a caller's law of so many `sizes`. */
 export function readLaw(given: unknown, sizes: 0 | 1 | 2, path: FieldPath): Law {
+  if (typeof given === "function" && "expression" in given) {
+    if ("coordinate" in given && given.coordinate === "volume") {
+      const detail =
+        "the law was made for x as a volume, but in a crystallizer x is a length. Make it with that coordinate.";
+      throw new InputError("wrong-coordinate", detail, path);
+    }
+    return readLaw(given.expression, sizes, path);
+  }
   if (typeof given !== "function") {
     // Any law may have x within an integral. The solver refuses one that is out of place.
     const names = [...NAMES, "x", ...(sizes === 2 ? ["y"] : [])];

@@ -40,6 +40,8 @@ export interface Daughters {
   readonly pieces?: readonly FragmentPiece[];
   /** Particles of this size or less do not break. Default 0. */
   readonly smallestParent?: number;
+  /** If given, a problem in the other coordinate refuses these fragments. */
+  readonly coordinate?: "length" | "volume";
 }
 
 /** A scalar that evolves with the particles, such as a concentration. */

@@ -1,17 +1,13 @@
 // The keys that every kind built on a population balance shares.
-import type { Expression, FieldPath } from "@ostwald/numerics";
-import { invalidValue, requireInteger } from "@ostwald/numerics/internal";
-import type { Method, Problem, SolveOptions } from "@ostwald/pbe-solvers";
+import type { Expression } from "@ostwald/numerics";
+import { requireInteger } from "@ostwald/numerics/internal";
+import type { Method, SolveOptions } from "@ostwald/pbe-solvers";
 import { z } from "zod";
 import { LIMITS } from "../limits";
-import { type Dimension, PURE, RATE, TIME } from "../quantity/dimension";
+import { type Dimension, PURE, TIME } from "../quantity/dimension";
 import type { Scope } from "../quantity/scope";
-import type { Expectation } from "../quantity/unit-system";
 import { constant, either, law, named } from "../schema/value";
 import { buildMethod, methodSchema } from "./methods";
-
-/** A kernel is a rate times the basis: m3/s for particles per m3. */
-export const KERNEL: Expectation = { dimension: RATE, basisPower: 1 };
 
 export const definitionKeys = {
   parameters: named(constant("A constant."), "Named constants. Each may use those above it.").optional(),
@@ -37,15 +33,6 @@ export const runKeys = {
   distribution: z.boolean().default(true).describe("Whether to report size distributions."),
 };
 
-export const breakageSchema = z
-  .strictObject({
-    rate: law("Breakage events per particle and unit time."),
-    daughters: law("uniform, symmetric, or the fragments per unit of z, their share of the parent's mass.").default(
-      "uniform",
-    ),
-  })
-  .describe("Breakage into fragments that together hold the parent's mass.");
-
 type RunData = z.output<z.ZodObject<typeof runKeys>>;
 
 export interface Run {
@@ -70,21 +57,5 @@ export function buildRun(data: RunData, scope: Scope, scalars: readonly string[]
     time: { end, outputs: outputTimes(data.time, end, scope), stopWhen },
     method: buildMethod(data.method, { scope, size }),
     options: { tolerance: scope.number(data.tolerance, ["tolerance"], PURE), verify, distribution },
-  };
-}
-
-export function buildBreakage(
-  { rate, daughters }: z.output<typeof breakageSchema>,
-  path: FieldPath,
-  scope: Scope,
-  scalars: readonly string[],
-): { rate: Expression; daughters: NonNullable<Problem["breakage"]>["daughters"] } {
-  const isNamed = daughters === "uniform" || daughters === "symmetric";
-  if (!isNamed && typeof daughters === "string" && /^[a-z]{4,}$/i.test(daughters) && !scope.has(daughters)) {
-    throw invalidValue([...path, "daughters"], "uniform, symmetric or a formula in z", daughters);
-  }
-  return {
-    rate: scope.law(rate, [...path, "rate"], ["x", ...scalars], RATE),
-    daughters: isNamed ? daughters : { density: scope.law(daughters, [...path, "daughters"], ["z"], PURE) },
   };
 }

@@ -1,9 +1,12 @@
 import type { Crystallizer, Kinetics } from "@ostwald/crystallizer";
-import type { FieldPath } from "@ostwald/numerics";
+import { type FieldPath, InputError } from "@ostwald/numerics";
+import { requirePositive } from "@ostwald/numerics/internal";
+import type { LawSetting } from "../../laws/named-law";
+import { buildAggregation, buildBreakage, buildGrowth } from "../../laws/process-keys";
 import { buildDistribution } from "../../population/build-distribution";
 import { MOMENT_NAMES } from "../../population/distribution-schema";
 import { RESULT_NAMES } from "../../population/population-findings";
-import { buildBreakage, buildRun, KERNEL, type Run } from "../../population/run-keys";
+import { buildRun, type Run } from "../../population/run-keys";
 import type { SizeFiles } from "../../population/size-files";
 import { DENSITY, dimension, LENGTH, MASS, PURE, RATE, TIME, VOLUME } from "../../quantity/dimension";
 import { Scope } from "../../quantity/scope";
@@ -32,11 +35,19 @@ function powerLaw(
   return { k: scope.number(data.k, [...path, "k"], of), order: scope.number(data.order, [...path, "order"], PURE) };
 }
 
-function speed(data: KineticsData["growth"], path: FieldPath, scope: Scope): Kinetics["growth"] {
-  if (typeof data !== "object") return scope.optionalLaw(data, path, ["x", ...SCALARS], SPEED);
+function speed(data: KineticsData["growth"], path: FieldPath, setting: LawSetting): Kinetics["growth"] {
+  if (typeof data !== "object") return data === undefined ? undefined : buildGrowth(data, path, setting);
+  const { scope } = setting;
+  const { powerLaw: power, sizeFactor, ...named } = data;
+  const isNamed = Object.keys(named).length > 0;
+  if (isNamed && !power && sizeFactor === undefined) return buildGrowth(named, path, setting);
+  if (isNamed || !power) {
+    const detail = "expected one of powerLaw (with sizeFactor, if any), abeggStevensLarson and diffusion";
+    throw new InputError("invalid-value", detail, path);
+  }
   return {
-    powerLaw: powerLaw(data.powerLaw, [...path, "powerLaw"], scope, SPEED),
-    sizeFactor: scope.optionalLaw(data.sizeFactor, [...path, "sizeFactor"], ["x", ...SCALARS], PURE),
+    powerLaw: powerLaw(power, [...path, "powerLaw"], scope, SPEED),
+    sizeFactor: scope.optionalLaw(sizeFactor, [...path, "sizeFactor"], ["x", ...SCALARS], PURE),
   };
 }
 
@@ -51,13 +62,19 @@ function nucleation(data: KineticsData["nucleation"], path: FieldPath, scope: Sc
   };
 }
 
-function buildKinetics(data: KineticsData, scope: Scope): Kinetics {
+function buildKinetics({ kinetics: data, crystal }: CrystallizerData, scope: Scope): Kinetics {
+  const shapePath = ["crystal", "shapeFactor"];
+  const shapeFactor = requirePositive(scope.number(crystal.shapeFactor, shapePath, PURE), shapePath);
+  const laws: LawSetting = { scope, coordinate: "length", scalars: SCALARS, shapeFactor };
   return {
-    growth: speed(data.growth, ["kinetics", "growth"], scope),
-    dissolution: speed(data.dissolution, ["kinetics", "dissolution"], scope),
+    growth: speed(data.growth, ["kinetics", "growth"], laws),
+    dissolution: speed(data.dissolution, ["kinetics", "dissolution"], laws),
     nucleation: nucleation(data.nucleation, ["kinetics", "nucleation"], scope),
-    aggregation: scope.optionalLaw(data.aggregation, ["kinetics", "aggregation"], ["x", "y", ...SCALARS], KERNEL),
-    breakage: data.breakage && buildBreakage(data.breakage, ["kinetics", "breakage"], scope, SCALARS),
+    aggregation:
+      data.aggregation === undefined
+        ? undefined
+        : buildAggregation(data.aggregation, ["kinetics", "aggregation"], laws),
+    breakage: data.breakage && buildBreakage(data.breakage, ["kinetics", "breakage"], laws),
   };
 }
 
@@ -107,7 +124,7 @@ export function build(
       mass: scope.optionalNumber(seeds.mass, ["seeds", "mass"], MASS),
       shape: buildDistribution(seeds.shape, ["seeds", "shape"], setting, seeds.mass === undefined ? "required" : "set"),
     },
-    kinetics: buildKinetics(data.kinetics, scope),
+    kinetics: buildKinetics(data, scope),
   };
   const { time, method, options } = buildRun(data, scope, SCALARS, LENGTH);
   return { crystallizer: { ...batch, time }, method, options, scope };

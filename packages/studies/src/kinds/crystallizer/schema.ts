@@ -1,15 +1,19 @@
 import { z } from "zod";
+import { GROWTH_LAWS } from "../../laws/law-table";
+import { lawKeys } from "../../laws/named-law";
+import { aggregationSchema, breakageSchema } from "../../laws/process-keys";
 import { distribution } from "../../population/distribution-schema";
-import { breakageSchema, definitionKeys, runKeys } from "../../population/run-keys";
+import { definitionKeys, runKeys } from "../../population/run-keys";
 import { constant, either, header, law } from "../../schema/value";
 
 const powerLaw = z.strictObject({ k: constant("The rate constant."), order: constant("The exponent.") });
 
-const speed = either("a rate, or { powerLaw: { k: ..., order: ... } }", [
+const speed = either("a rate, or a law with its keys, such as { powerLaw: { k: ..., order: ... } }", [
   law("dx/dt."),
   z.strictObject({
-    powerLaw: powerLaw.describe("k |S - 1|^order."),
+    powerLaw: powerLaw.optional().describe("k |S - 1|^order."),
     sizeFactor: law("A formula in x that multiplies the power law.").optional(),
+    ...lawKeys(GROWTH_LAWS, false),
   }),
 ]);
 
@@ -71,7 +75,7 @@ export const schema = z
         growth: speed.optional().describe("Acts where S > 1."),
         dissolution: speed.optional().describe("Acts where S < 1. Crystals shrink, whichever sign it has."),
         nucleation: nucleation.optional().describe("Acts where S > 1. Its terms add up."),
-        aggregation: law("The kernel, symmetric in x and y.").optional(),
+        aggregation: aggregationSchema(false).optional(),
         breakage: breakageSchema.optional(),
       })
       .describe("The rate laws."),

@@ -1,9 +1,10 @@
 import type { Problem, State } from "@ostwald/pbe-solvers";
+import { buildAggregation, buildBreakage, buildGrowth } from "../../laws/process-keys";
 import { buildDistribution, type DistributionSetting } from "../../population/build-distribution";
 import { SIZE_DIMENSIONS } from "../../population/coordinate";
 import { MOMENT_NAMES } from "../../population/distribution-schema";
 import { RESULT_NAMES } from "../../population/population-findings";
-import { buildBreakage, buildRun, KERNEL, type Run } from "../../population/run-keys";
+import { buildRun, type Run } from "../../population/run-keys";
 import type { SizeFiles } from "../../population/size-files";
 import { RATE, sameDimension, siUnit, times } from "../../quantity/dimension";
 import { requireFreeName, Scope } from "../../quantity/scope";
@@ -72,15 +73,16 @@ export function build(
   const scalars = ["t", ...MOMENT_NAMES, ...stateNames];
   const size = SIZE_DIMENSIONS[coordinate];
   const setting = { scope, coordinate, files };
+  const laws = { scope, coordinate, scalars };
 
   const particles = {
     initial: data.initial && buildDistribution(data.initial, ["initial"], setting),
-    growth: scope.optionalLaw(data.growth, ["growth"], ["x", ...scalars], times(size, RATE)),
+    growth: data.growth === undefined ? undefined : buildGrowth(data.growth, ["growth"], laws),
     nucleation: buildNucleation(data, scope, scalars),
-    aggregation: scope.optionalLaw(data.aggregation, ["aggregation"], ["x", "y", ...scalars], KERNEL),
-    breakage: data.breakage && buildBreakage(data.breakage, ["breakage"], scope, scalars),
+    breakage: data.breakage && buildBreakage(data.breakage, ["breakage"], laws),
     removal: scope.optionalLaw(data.removal, ["removal"], ["x", ...scalars], RATE),
     feed: buildFeed(data, setting, scalars),
+    aggregation: data.aggregation === undefined ? undefined : buildAggregation(data.aggregation, ["aggregation"], laws),
   };
   const { states, stateUnits } = buildStates(data, scope, scalars);
   const { time, method, options } = buildRun(data, scope, scalars, size);

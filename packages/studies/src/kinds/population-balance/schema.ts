@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { aggregationSchema, breakageSchema, growthSchema } from "../../laws/process-keys";
 import { distribution } from "../../population/distribution-schema";
-import { breakageSchema, definitionKeys, runKeys } from "../../population/run-keys";
+import { definitionKeys, runKeys } from "../../population/run-keys";
 import { constant, either, header, law, named } from "../../schema/value";
 
 const nucleationRate = law("New particles per unit time.");
@@ -19,14 +20,14 @@ export const schema = z
     coordinate: z.enum(["length", "volume"]).describe("What x measures. Aggregation and breakage conserve volume."),
     ...definitionKeys,
     initial: distribution("The particles at the start. Default: none.").optional(),
-    growth: law("dx/dt. Where it is negative particles shrink, and they vanish at size zero.").optional(),
+    growth: growthSchema.optional(),
     nucleation: either("a rate, or { rate: ..., size: ... }", [
       nucleationRate,
       z.strictObject({ rate: nucleationRate, size: constant("The size of the nuclei.").default(0) }),
     ])
       .optional()
       .describe("The birth of particles of one size."),
-    aggregation: law("The kernel, symmetric in x and y.").optional(),
+    aggregation: aggregationSchema(true).optional(),
     breakage: breakageSchema.optional(),
     removal: law("The share of the particles of each size that leaves per unit time.").optional(),
     feed: z
