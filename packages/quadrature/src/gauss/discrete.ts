@@ -42,31 +42,34 @@ export function discreteGaussRule(
   return { nodes, weights: rule.weights, status: terms === nodeCount ? "full" : "rounding" };
 }
 
-/** Lanczos' process with full reorthogonalization. Returns the number of terms that it found. */
+/**
+ * Lanczos' process by rotations (the RKPW algorithm), which takes in one point at a time. It is as stable as full
+ * reorthogonalization, and needs no vectors. Returns the number of terms that it found.
+ */
 function lanczos(points: ArrayLike<number>, weights: ArrayLike<number>, recurrence: Recurrence): number {
   const { a, b, mass, origin, unit } = recurrence;
-  const y = Float64Array.from(points, (x, i) => (weights[i] > 0 ? (x - origin) / unit : 0));
-  const basis = [Float64Array.from(weights, (w) => Math.sqrt(w) / Math.sqrt(mass))];
-  for (let k = 0; ; k++) {
-    const next = basis[k].map((value, i) => value * y[i]);
-    a[k] = dot(next, basis[k]);
-    if (k + 1 === a.length) return k + 1;
-    for (let pass = 0; pass < 2; pass++) {
-      for (let j = k; j >= 0; j--) {
-        const vector = basis[j];
-        const overlap = dot(next, vector);
-        for (let i = 0; i < y.length; i++) next[i] -= overlap * vector[i];
-      }
+  let rows = 0;
+  for (let i = 0; i < points.length; i++) {
+    let carried = weights[i] / mass;
+    if (carried === 0) continue;
+    const y = (points[i] - origin) / unit;
+    if (rows < a.length) a[rows++] = y;
+    // The squares of the cosine and the sine of each rotation.
+    for (let k = 0, kept = 1, turned = 0, shift = 0; k < rows; k++) {
+      const old = b[k];
+      const sum = old + carried;
+      const lastTurned = turned;
+      b[k] = kept * sum;
+      kept = sum > 0 ? old / sum : 1;
+      turned = sum > 0 ? carried / sum : 0;
+      const nextShift = turned * (a[k] - y) - kept * shift;
+      a[k] -= nextShift - shift;
+      shift = nextShift;
+      carried = turned > 0 ? (shift * shift) / turned : lastTurned * old;
     }
-    b[k + 1] = dot(next, next);
-    if (!(b[k + 1] > 1e-300)) return k + 1;
-    const length = Math.sqrt(b[k + 1]);
-    basis.push(next.map((value) => value / length));
   }
-}
-
-function dot(u: Float64Array, v: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < u.length; i++) sum += u[i] * v[i];
-  return sum;
+  b[0] = 0;
+  let terms = 1;
+  while (terms < rows && b[terms] > 1e-300) terms++;
+  return terms;
 }
