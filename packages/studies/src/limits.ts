@@ -10,4 +10,6 @@ export const LIMITS = {
   outputs: 100_000,
   /** Entries in each of `parameters`, `define` and `states`, and in a list of distributions. */
   entries: 200,
+  /** Levels in a formula once its `define`d names are written out. */
+  formulaDepth: 500,
 } as const;

@@ -1,4 +1,5 @@
 import { type FieldPath, InputError } from "@ostwald/numerics";
+import { show } from "@ostwald/numerics/internal";
 import {
   Composer,
   type CST,
@@ -32,6 +33,12 @@ const ADVICE: Readonly<Record<string, string>> = {
   MULTILINE_IMPLICIT_KEY: "A colon and a space must follow each key.",
 };
 
+const STRAY_COMMA =
+  "Between { } a comma ends a value: put quotes around a formula that has one, write decimals with a point, and put a space after each colon.";
+
+/** Lines that come along when a study is copied from a document or from a program. */
+const FOREIGN_LINE = /^ *(```|\/\/)/m;
+
 function syntaxError(detail: string, place: Place, path: FieldPath = []): Error {
   return placed(new InputError("syntax", detail, path), place);
 }
@@ -52,6 +59,11 @@ export function parseDocument(source: string | Uint8Array): StudyDocument {
   const composer = new Composer({ uniqueKeys: false, schema: "core", merge: false, resolveKnownTags: false });
   const [document, ...others] = composer.compose(tokens(text, lines, placeAt), true, text.length);
   const fault = document.errors[0] ?? document.warnings[0];
+  const foreign = fault && FOREIGN_LINE.exec(text);
+  if (foreign) {
+    const detail = `a line that starts with ${foreign[1]} is not YAML or JSON. Take it out; comments start with #.`;
+    throw syntaxError(detail, placeAt(foreign.index));
+  }
   if (fault) {
     const detail = `this is not valid YAML or JSON. ${fault.message}. ${ADVICE[fault.code] ?? ""}`;
     throw syntaxError(detail.trim(), placeAt(fault.pos[0]));
@@ -106,6 +118,7 @@ function toData(document: Document, placeAt: PlaceAt): unknown {
       const place = placeAt(startOf(key));
       if (!isScalar(key) || key.value === "__proto__") throw syntaxError("a key must be a plain name", place, path);
       const name = String(key.value);
+      if (node.flow && value === null) throw syntaxError(`${show(name)} stands alone. ${STRAY_COMMA}`, place, path);
       if (entries.has(name)) throw syntaxError("this key is given twice", place, [...path, name]);
       entries.set(name, convert(value, [...path, name]));
     }

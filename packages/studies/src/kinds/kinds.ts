@@ -21,11 +21,13 @@ export function validateStudy(data: unknown): { kind: StudyKind; study: StudyDat
     throw new InputError("not-a-study", `${data === null ? "the study is empty" : "this is not a study"}. ${start}.`);
   }
   const { ostwald, study }: { ostwald?: unknown; study?: unknown } = data;
-  if (typeof ostwald === "number" && ostwald > FORMAT) {
-    const detail = `the study is in format ${ostwald}, but this Ostwald reads format ${FORMAT}. It needs a newer Ostwald.`;
+  // Some tools write every value as text.
+  const format = typeof ostwald === "string" ? Number(ostwald) : ostwald;
+  if (typeof format === "number" && format > FORMAT) {
+    const detail = `the study is in format ${format}, but this Ostwald reads format ${FORMAT}. It needs a newer Ostwald.`;
     throw new InputError("newer-format", detail, ["ostwald"]);
   }
-  if (ostwald !== FORMAT) {
+  if (format !== FORMAT) {
     throw new InputError("invalid-value", `${expected("the format version", ostwald)}. ${start}.`, ["ostwald"]);
   }
   const names = [...KINDS.keys()];
@@ -34,5 +36,5 @@ export function validateStudy(data: unknown): { kind: StudyKind; study: StudyDat
   }
   const kind = KINDS.get(study);
   if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
-  return { kind, study: validate(kind.schema, data) };
+  return { kind, study: validate(kind.schema, { ...data, ostwald: FORMAT }) };
 }

@@ -15,7 +15,8 @@ export interface Reading {
   readonly lookalike?: Dimension;
 }
 
-function attempt(read: () => Reading): Reading | InputError {
+/** The reading, or the fault that prevents it. */
+export function attempt(read: () => Reading): Reading | InputError {
   try {
     return read();
   } catch (error) {
@@ -38,10 +39,10 @@ export function readValue(value: Value, names: readonly string[], path: FieldPat
   if (!written) return readFormula();
 
   const asQuantity = attempt(() => quantity(written, path));
+  if (!(asQuantity instanceof InputError) && !written.mayBeFormula) return asQuantity;
   const asFormula = attempt(readFormula);
   if (!(asQuantity instanceof InputError)) {
-    if (!written.mayBeFormula || asFormula instanceof InputError) return asQuantity;
-    return { ...asFormula, lookalike: asQuantity.dimension };
+    return asFormula instanceof InputError ? asQuantity : { ...asFormula, lookalike: asQuantity.dimension };
   }
   if (!(asFormula instanceof InputError)) return asFormula;
   const word = /^\w*/.exec(written.unit)?.[0] ?? "";

@@ -1,8 +1,10 @@
 import { type Expression, type FieldPath, InputError } from "@ostwald/numerics";
-import { BUILTIN_NAMES, constantValue, freeNames, show, substitute } from "@ostwald/numerics/internal";
+import { BUILTIN_NAMES, children, constantValue, freeNames, show, substitute, visit } from "@ostwald/numerics/internal";
+import { overLimit } from "../document/place";
+import { LIMITS } from "../limits";
 import type { Value } from "../schema/value";
 import { type Dimension, sameDimension, TEMPERATURE } from "./dimension";
-import { FUNCTIONS, type Reading, readValue } from "./read-value";
+import { attempt, FUNCTIONS, type Reading, readValue } from "./read-value";
 import type { Expectation, UnitSystem } from "./unit-system";
 
 export interface Definitions {
@@ -76,6 +78,7 @@ export class Scope {
 
   /** A constant. Without an expectation, any unit will do. */
   number(value: Value, path: FieldPath, expectation?: Expectation): number {
+    if (typeof value === "number") return value;
     return finiteValue(this.law(value, path, [], expectation), value, path);
   }
 
@@ -95,6 +98,9 @@ export class Scope {
   law(value: Value, path: FieldPath, variables: readonly string[], expectation?: Expectation): Expression {
     const written = this.read(value, path, variables);
     const { tree, dimension } = this.expand(written);
+    if (depthOf(tree) > LIMITS.formulaDepth) {
+      throw overLimit("levels in a formula, with its defined names written out", LIMITS.formulaDepth, path);
+    }
     if (dimension && expectation) this.units.require(dimension, expectation, value, path);
     if (expectation && !dimension) {
       for (const name of freeNames(written.tree)) this.units.notice(this.known.get(name)?.dimension, expectation);
@@ -126,10 +132,13 @@ export class Scope {
     return this.expand(this.read(value, path, [])).dimension;
   }
 
-  /** Variables that the key does not have are let through to get a better message, unless they spell a unit. */
+  /** A variable that the key does not have is let through: it may be within an integral, or else gets a better message. */
   private read(value: Value, path: FieldPath, variables: readonly string[]): Reading {
-    const reading = readValue(value, [...this.names, ...this.vocabulary.variables], path);
-    return reading.lookalike ? readValue(value, [...this.names, ...variables], path) : reading;
+    const strict = attempt(() => readValue(value, [...this.names, ...variables], path));
+    if (!(strict instanceof InputError)) return strict;
+    const loose = attempt(() => readValue(value, [...this.names, ...this.vocabulary.variables], path));
+    if (!(loose instanceof InputError)) return loose;
+    throw variables.length === 0 ? strict : loose;
   }
 
   private expand({ tree, dimension }: Reading): Reading {
@@ -159,6 +168,12 @@ export class Scope {
     this.known.set(name, reading);
     return reading;
   }
+}
+
+function depthOf(tree: Expression): number {
+  const depths = new Map<Expression, number>();
+  visit(tree, (node) => depths.set(node, 1 + Math.max(0, ...children(node).map((child) => depths.get(child) ?? 0))));
+  return depths.get(tree) ?? 0;
 }
 
 function finiteValue(tree: Expression, written: Value, path: FieldPath): number {

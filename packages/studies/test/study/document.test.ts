@@ -12,6 +12,9 @@ test.each([
   ["initial: { normal: { mean: 1, sd: 1 }, density: x }", [5, 1], "got normal and density"],
   ["initial: { normal: { number: 2, mean: 1, sd: 1 }, scale: { m0: 1 } }", [5, 51], "scale or number"],
   ["initial: { moments: [1, 1, 0.5, 1] }", [5, 12], "variance"],
+  ["nucleation: { rate: max(1 - t, 0) }", [5, 32], "quotes around a formula"],
+  ["initial: { monodisperse: { size: 0,5 mm } }", [5, 36], "decimals with a point"],
+  ["```", [5, 1], "Take it out"],
   ["initial: 5", [5, 1], "expected a distribution"],
   ["growth:", [5, 1], "got no value"],
   ["growth: .nan", [5, 1], "got NaN"],
@@ -25,7 +28,7 @@ test.each([
   ["method: { name: qmom, node: 2 }", [5, 23], 'Did you mean "nodes"?'],
   ["method: { name: qmom, nodes: 0 }", [5, 23], "method.nodes"],
   ["method: { name: finite-volume, grid: { cells: 1e12 } }", [5, 40], "method.grid.cells"],
-  ["breakage: { rate: 1, daughters: unifrom }", [5, 22], "uniform, symmetric or a formula"],
+  ["breakage: { rate: 1, daughters: unifrom }", [5, 22], "a formula in z"],
   ["breakage: { rate: 1, daughters: 3 }", [5, 22], "parent's mass"],
   ["nucleation: -1", [5, 1], "nucleation: expected"],
   ["tolerance: 0", [5, 1], "tolerance"],
@@ -48,6 +51,7 @@ test.each([
   expect((await failure(runStudy(text))).message).toContain(words);
 });
 
+const chain = Array.from({ length: 99 }, (_, i) => `  f${i + 1}: f${i}${" + x".repeat(10)}`).join("\n");
 const laughs = Array.from({ length: 9 }, (_, i) => `a${i + 1}: &a${i + 1} [${Array(9).fill(`*a${i}`)}]`).join("\n");
 
 test.each([
@@ -56,6 +60,7 @@ test.each([
   ["block nesting", `growth:\n${"- ".repeat(4e5)}1`],
   ["expanding aliases", `a0: &a0 [1]\n${laughs}`],
   ["many aliases", `a: &a 1\nb: [${Array(101).fill("*a")}]`],
+  ["the depth of a formula", `growth: f99\ndefine:\n  f0: x\n${chain}`],
   ["an alias within its anchor", "a: &a [*a]"],
 ])("the limit on %s holds", async (_, lines) => {
   expect((await failure(runStudy(STUDY + lines))).code).toBe("limit-exceeded");
@@ -72,6 +77,7 @@ test("JSON, aliases, UTF-16, old line ends and no-break spaces give the same res
   expect(summary.m1).toBeCloseTo(4e-6, 15);
   const forms = [
     JSON.stringify(study, null, "\t"),
+    text.replace("ostwald: 1", 'ostwald: "1"'),
     text.replace("end: 1", "end: &one 1").replace("size:", "number: *one, size:"),
     Buffer.from(`\uFEFF${text}`, "utf16le"),
     Buffer.from(text.replaceAll("\n", "\r"), "latin1"),

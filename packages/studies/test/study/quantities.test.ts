@@ -46,13 +46,13 @@ test.each([
   ["8 J/mol K", "two ways"],
   ["2 m + 3 m", "parameters"],
   ["0,5 h", "decimal mark"],
-  ["2 x", "operator"],
+  ["2 tau", "operator"],
   ["1/0", "Infinity"],
   ["1e999 m", "finite"],
   ["2*t", "must be a constant"],
   ["1/tua", 'unknown name "tua"'],
 ])("%s is refused", (text, words) => {
-  expect(() => scopeOf().number(text, [])).toThrow(words);
+  expect(() => scopeOf({ parameters: { tau: 1 } }).number(text, [])).toThrow(words);
 });
 
 test("a name of the study wins over a unit of the same spelling, with a warning where the unit would fit", async () => {
