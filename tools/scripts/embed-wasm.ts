@@ -1,5 +1,5 @@
 // Compiles each assembly/NAME.ts of the current package and writes it, as base64, to src/generated/NAME.ts.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
@@ -7,6 +7,9 @@ const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--
 async function compile(source: string): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main([source, ...FLAGS, "-o", "module.wasm"], {
+    // Decorators on functions are not TypeScript, and the linter could not read them. So the sources have them as comments.
+    readFile: (name: string): string | null =>
+      existsSync(name) ? readFileSync(name, "utf8").replace(/^\/\/ @inline$/gm, "@inline") : null,
     writeFile: (_name: string, contents: Uint8Array | string): void => {
       if (typeof contents !== "string") binary = contents;
     },

@@ -1,4 +1,5 @@
 import type { RunControl, Warning } from "@ostwald/numerics";
+import type { JointModel } from "./joint/problem/model";
 import type { Model } from "./problem/model";
 import type { Cost, SizeClasses, Snapshot } from "./solution";
 
@@ -26,4 +27,6 @@ export interface MethodResult {
 export interface Method {
   readonly name: string;
   run(model: Model, settings: MethodSettings): MethodResult;
+  /** For several coordinates. The moments of each snapshot are the model's `reported` ones, and then the mass. */
+  runJoint?(model: JointModel, settings: MethodSettings): MethodResult;
 }

@@ -71,7 +71,7 @@ class AdaptiveStepper implements Stepper {
     this.implicit.restart(this.choice.usesHint ? this.hint : Array.from(this.y, (_, i) => i), continues);
   }
 
-  step(limit: number): void {
+  step(limit: number, horizon: number = limit): void {
     const { system, choice, implicit, cost, t } = this;
     if (limit === t) return;
     if (!(limit > t)) throw invalidValue(["limit"], `a time after ${show(t)}`, limit);
@@ -105,7 +105,7 @@ class AdaptiveStepper implements Stepper {
         this.slopeKnown = end < limit;
         if (error > 1 && method === implicit) this.slopeKnown = false;
         const work = cost.evaluations + implicit.algebraCost - workBefore;
-        this.reconsider(h, work, implicit.newtonFailures - failuresBefore, (limit - end) / h);
+        this.reconsider(h, work, implicit.newtonFailures - failuresBefore, (horizon - end) / h);
         return;
       }
       cost.rejectedSteps++;

@@ -45,9 +45,10 @@ export interface Stepper {
   restart(t: number, y: ArrayLike<number>, stiffColumns?: readonly number[]): void;
   /**
    * Takes one accepted step, ending exactly at `limit` or before it. Rates are sampled a rounding error inside a limit
-   * or a restart, so a jump exactly there costs nothing.
+   * or a restart, so a jump exactly there costs nothing. `horizon` (default `limit`) is where the whole run ends, which
+   * tells whether a change of method can still pay.
    */
-  step(limit: number): void;
+  step(limit: number, horizon?: number): void;
   /** The state at a time within the last step. Like the step itself, it keeps linear invariants to round-off. */
   interpolate(t: number, y: Float64Array): void;
 }

@@ -1,3 +1,5 @@
+import { gaussLegendre } from "@ostwald/numerics/internal";
+
 /** Numbers of particles at single sizes. Sums over them stand for integrals over a distribution. */
 export interface Points {
   readonly sizes: Float64Array;
@@ -44,4 +46,44 @@ export function massOf(size: number, massPower: 1 | 3): number {
 
 export function sizeOf(mass: number, massPower: 1 | 3): number {
   return massPower === 1 ? mass : Math.cbrt(mass);
+}
+
+export const NO_POINTS: Points = { sizes: new Float64Array(0), numbers: new Float64Array(0) };
+export const PANEL_POINTS = 16;
+
+/** The population of a density that is smooth on each of its panels. */
+export function continuous(
+  density: (x: number) => number,
+  edges: ArrayLike<number>,
+  jumps: ArrayLike<number>,
+): Population {
+  const panels = Float64Array.from(edges);
+  const { nodes, weights } = gaussLegendre(panels.length > 1000 ? PANEL_POINTS / 2 : PANEL_POINTS);
+  const sizes = new Float64Array(nodes.length * (panels.length - 1));
+  const numbers = new Float64Array(sizes.length);
+  for (let panel = 0, i = 0; i < sizes.length; panel++) {
+    const half = (panels[panel + 1] - panels[panel]) / 2;
+    for (let q = 0; q < nodes.length; q++, i++) {
+      sizes[i] = panels[panel] + half * (1 + nodes[q]);
+      numbers[i] = half * weights[q] * density(sizes[i]);
+    }
+  }
+  return { density, panels, jumps: Float64Array.from(jumps).sort(), atoms: NO_POINTS, points: { sizes, numbers } };
+}
+
+/** The population of particles of single sizes, given in ascending order. */
+export function discrete(atoms: Points): Population {
+  return { density: () => 0, panels: NO_POINTS.sizes, jumps: NO_POINTS.sizes, atoms, points: atoms };
+}
+
+export function scaled(population: Population, factor: number): Population {
+  if (factor === 0) return discrete(NO_POINTS);
+  const scale = ({ sizes, numbers }: Points): Points => ({ sizes, numbers: numbers.map((number) => number * factor) });
+  return {
+    ...population,
+    density: (x) => factor * population.density(x),
+    atoms: scale(population.atoms),
+    points: scale(population.points),
+    knownMoments: population.knownMoments?.map((moment) => moment * factor),
+  };
 }

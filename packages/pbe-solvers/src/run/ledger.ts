@@ -52,20 +52,27 @@ export function readLedger(y: ArrayLike<number>): Ledger {
  */
 export class HeadTolerance {
   private readonly peaks: Float64Array;
+  private readonly tried: Float64Array;
 
   constructor(
     model: Model,
     private readonly tolerance: number,
   ) {
     this.peaks = Float64Array.from(model.states, (state) => Math.abs(state.initial));
+    this.tried = new Float64Array(model.states.length);
   }
 
   write(before: Float64Array, after: Float64Array, allowed: Float64Array): void {
     allowed.fill(Infinity, 0, FIRST_STATE);
     for (let i = 0; i < this.peaks.length; i++) {
       const k = FIRST_STATE + i;
+      // A state that leaves zero like a fractional power of time has the same relative error in a step of any length.
+      // The longer steps that were tried first give it a scale.
+      const fromZero = before[k] === 0 && Number.isFinite(after[k]);
+      this.tried[i] = fromZero ? Math.max(this.tried[i], Math.abs(after[k])) : 0;
       this.peaks[i] = Math.max(this.peaks[i], Math.abs(before[k]));
-      allowed[k] = this.tolerance * Math.max(Math.abs(before[k]), Math.abs(after[k]), 1e-6 * this.peaks[i]);
+      const floor = Math.max(1e-9 * this.peaks[i], 1e-6 * this.tried[i]);
+      allowed[k] = this.tolerance * Math.max(Math.abs(before[k]), Math.abs(after[k]), floor, 1e-100);
     }
   }
 }

@@ -32,7 +32,7 @@ export function march(model: Model, timeline: Timeline, equations: Equations): M
   stepper.restart(0, y, stiffColumns);
   timeline.start(sample);
   while (!timeline.done) {
-    stepper.step(timeline.limit());
+    stepper.step(timeline.limit(), model.end);
     timeline.advance(stepper.t, sample);
     equations.checkStep?.(stepper, sample);
     if (timeline.done) break;

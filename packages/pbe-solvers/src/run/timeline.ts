@@ -42,8 +42,9 @@ export class Timeline {
     private readonly model: Model,
     private readonly control: RunControl,
     private readonly reportedMoments: number = REPORTED_MOMENTS,
+    now: Instant = new Instant(model),
   ) {
-    this.now = new Instant(model);
+    this.now = now;
     this.gelation = new GelationWatch(model);
   }
 

@@ -1,7 +1,11 @@
 import { EMPTY, VectorPool, withRoom } from "../buffers";
 import type { OdeSystem } from "../system";
 
-const RELATIVE_INCREMENT = 2 ** -26;
+/**
+ * Larger than the usual root of the precision. Newton's method needs few digits of the Jacobian, but its round-off, unlike
+ * its truncation error, breaks the linear invariants.
+ */
+const RELATIVE_INCREMENT = 2 ** -20;
 /** For a component with no scale at all: it finds the terms that vanish with the component, and no others. */
 const LEAST_INCREMENT = 1e-100;
 const POWER_ITERATIONS = 8;

@@ -1,0 +1,95 @@
+import type { RunControl } from "@ostwald/numerics";
+import { momentOf, sizeOf } from "../population/population";
+import { distinct, landmarksOf } from "../problem/landmarks";
+import type { Model } from "../problem/model";
+import { type Profile, totalMass } from "./cubics";
+import { commonMass, reachableSizes } from "./lattice";
+import { profileOf, thinned } from "./profile-of";
+
+export interface CharacteristicsSettings extends RunControl {
+  /** The error that one cell may have, relative to the whole distribution. The error of the result is of this order. */
+  readonly accuracy: number;
+  /** The error that one step may make. Default: 0.3 times `accuracy`. */
+  readonly stepAccuracy?: number;
+  /** The share of the particles that removal or dissolution may leave, so that tails this thin matter. Default 1. */
+  readonly tailDepth?: number;
+  /** Fewer particles than this, as before nucleation takes off, are followed only to the accuracy of this many. Default 0. */
+  readonly fewest?: number;
+  /** How many single sizes are followed exactly, where they merge or break into others. Default 64. */
+  readonly singleSizes?: number;
+  /** The run is given up past this much work, in units of about a nanosecond. */
+  readonly workLimit?: number;
+}
+
+/** What stays the same through a run. */
+export interface Plan {
+  readonly model: Model;
+  readonly accuracy: number;
+  readonly stepAccuracy: number;
+  readonly tailDepth: number;
+  readonly fewest: number;
+  readonly maxCells: number;
+  readonly feed?: Profile;
+  readonly feedMass: number;
+  /** The fragments of a parent of size 1. */
+  readonly fragments?: Profile;
+  /** The sizes at which an edge stays put: zero, point sources, the top of the feed, and features of the laws. */
+  readonly pins: Float64Array;
+  /** Without growth, every size that is followed as an atom. */
+  readonly singleSizes: number[];
+  /** If every particle is a whole number of primary ones, their mass; else 0. */
+  readonly primaryMass: number;
+}
+
+const MAX_CELLS = 4000;
+/** Aggregation and breakage cost the square of the number of cells. */
+const MAX_COUPLED_CELLS = 500;
+/** A law with more features than this, such as a long table, is left to the mesh's own refinement. */
+const MAX_LAW_PINS = 24;
+
+export function makePlan(model: Model, settings: CharacteristicsSettings): Plan {
+  const { accuracy, stepAccuracy = 0.3 * accuracy, tailDepth = 1, fewest = 0 } = settings;
+  const { massPower, initial, growth, nucleation, aggregation, breakage } = model;
+  const feed = model.feed && profileOf(model.feed.population, massPower, accuracy / 10, tailDepth);
+  const fragments = breakage?.spread && thinned(profileOf(breakage.spread, massPower, accuracy / 10), accuracy / 10);
+  const chips = (breakage?.pieces ?? [])
+    .filter((piece) => piece.fraction === 0)
+    .map(({ offset }) => sizeOf(offset, massPower));
+  const sites = [...(nucleation ? [nucleation.size] : []), ...(feed?.atoms.sizes ?? []), ...chips];
+  const singleSizes = growth
+    ? []
+    : reachableSizes(model, [...initial.atoms.sizes, ...sites], settings.singleSizes ?? 64);
+  const allSingle = !growth && !fragments && initial.panels.length === 0 && !model.feed?.population.panels.length;
+  return {
+    model,
+    accuracy,
+    stepAccuracy,
+    tailDepth,
+    fewest,
+    maxCells: aggregation || breakage ? MAX_COUPLED_CELLS : MAX_CELLS,
+    feed,
+    feedMass: feed ? totalMass(feed, massPower) + momentOf(feed.atoms, massPower) : 0,
+    fragments,
+    pins: distinct([
+      0,
+      ...(growth ? sites : []),
+      feed?.edges.at(-1) ?? 0,
+      (breakage?.smallestParent ?? 0) * (1 + 1e-9),
+      ...lawFeatures(model),
+    ]),
+    singleSizes,
+    primaryMass: allSingle && aggregation ? commonMass(singleSizes, massPower) : 0,
+  };
+}
+
+function lawFeatures({ growth, removal, breakage }: Model): number[] {
+  let samples: Float64Array | undefined;
+  // Four a decade, from 1e-30 to 1e12.
+  const grid = (): Float64Array => (samples ??= new Float64Array(169).map((_, i) => 10 ** (i / 4 - 29.91)));
+  const features = [growth, removal, breakage?.rate].flatMap((law) => {
+    if (!law?.expression || !law.dependsOnSize) return [];
+    const { switches, peaks } = landmarksOf(law.expression, "x", grid);
+    return switches.length + peaks.length <= MAX_LAW_PINS ? [...switches, ...peaks] : [];
+  });
+  return features.filter((size) => size > 0);
+}
