@@ -80,6 +80,21 @@ export interface Solute {
 /** Pairs of time and kelvin. Linear between them and constant outside; a repeated time is a jump. */
 export type TemperatureProgramme = readonly (readonly [t: number, T: number])[];
 
+/** A stream that takes solution and fine crystals from the vessel, and returns them with the crystals dissolved. */
+export interface FinesLoop {
+  /** In m3/s. */
+  readonly flow: number;
+  /** The share of the crystals of each size in that volume that the stream takes along, from 0 to 1. */
+  readonly classification: VesselLaw<[x: number]>;
+  /** The time in the pipe, or its volume. Default: the stream returns at once. */
+  readonly deadTime?: number;
+  readonly pipeVolume?: number;
+  /** Of the suspension. For a vessel given by its `solvent`, which needs it. */
+  readonly vesselVolume?: number;
+  /** For such a vessel: the stream carries this times `flow` of solution. Default: the vessel's solution over its volume. */
+  readonly solutionDensity?: number;
+}
+
 /** A well-mixed batch crystallizer, in SI units. */
 export interface Crystallizer {
   readonly vessel: Vessel;
@@ -91,6 +106,7 @@ export interface Crystallizer {
   /** `mass` is for the whole vessel. Without it, `shape` must give its own numbers, per m3 or kg. Default: no seeds. */
   readonly seeds?: { readonly mass?: number; readonly shape: Distribution };
   readonly kinetics: Kinetics;
+  readonly finesLoop?: FinesLoop;
   readonly time: {
     readonly end: number;
     /** Default: 101 even times from 0 to `end`. */

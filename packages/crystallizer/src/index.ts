@@ -1,4 +1,4 @@
-export type { Crystallizer, Kinetics, VesselConditions, VesselLaw } from "./crystallizer";
+export type { Crystallizer, FinesLoop, Kinetics, VesselConditions, VesselLaw } from "./crystallizer";
 export {
   type MassLedger,
   type Simulation,

@@ -122,3 +122,16 @@ test("undersaturation without a dissolution law draws a warning, even between th
   expect(simulate({ ...warm, seeds: undefined }).warnings).toEqual([]);
   expect(simulate(batch).warnings).toEqual([]);
 });
+
+test.each([
+  [1e-3, []],
+  [1e-6, ["tolerance-not-met"]],
+])("the estimate covers a batch held at saturation, at tolerance %s", (tolerance, codes) => {
+  const held = { ...batch, kinetics: { growth: 3e-7 }, time: { end: 3600, outputs: [1800, 3000] } };
+  const { history, errorEstimate, warnings } = simulate(held, undefined, { tolerance, distribution: false });
+  for (const [row, t] of history.t.entries()) {
+    expectClose(history.ledger.crystals[row], 0.02 + 0.01 * (2 + t / 90), 2 * errorEstimate);
+  }
+  expect(errorEstimate > tolerance).toBe(codes.length > 0);
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});

@@ -90,3 +90,23 @@ export function auditStart(batch: Batch): void {
   const moments = momentsOf(batch.problem.initial ?? [], "length", 2);
   checkGrowth(batch, [{ t: 0, states: { [DISSOLVED]: batch.balance.initialDissolved }, moments, grown: 0 }]);
 }
+
+/** The solver's estimate, and on top the share of the crystals' mass that a fading rate has left on the wrong side. */
+export function errorWithFade(batch: Batch, solution: Solution): Pick<Solution, "errorEstimate" | "warnings"> {
+  const { balance, temperature, solubility, fade, tolerance } = batch;
+  const own = solution.errorEstimate;
+  if (own === null || fade === 0) return { errorEstimate: own, warnings: [] };
+  let shift = 0;
+  for (const { t, states, moments } of rowsOf(solution)) {
+    const dissolved = states[DISSOLVED];
+    const gap = Math.abs(balance.concentration(dissolved) / solubility.at(temperature?.at(t) ?? Number.NaN) - 1);
+    if (t > 0 && gap < fade && moments[3] > 0)
+      shift = Math.max(shift, (gap * dissolved) / (balance.massFactor * moments[3]));
+  }
+  const errorEstimate = own + Math.min(shift, 1);
+  const message =
+    `The estimated error is ${errorEstimate.toPrecision(2)}, above the tolerance, because a rate jumps at S = 1. ` +
+    "Use one that falls to zero there.";
+  const isNews = own <= tolerance && errorEstimate > tolerance;
+  return { errorEstimate, warnings: isNews ? [{ code: "tolerance-not-met", message }] : [] };
+}

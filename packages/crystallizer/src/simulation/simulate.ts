@@ -1,16 +1,19 @@
 import { ComputationError, type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
-import { type History, type Method, type Solution, solve } from "@ostwald/pbe-solvers";
+import { type History, type Method, type Solution, type SolveOptions, solve } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
+import { CLASSIFICATION, PIPE } from "../vessel/fines-loop";
 import { DISSOLVED } from "../vessel/solute-balance";
-import { audit, auditStart } from "./audit";
+import { audit, auditStart, errorWithFade } from "./audit";
 import { type Batch, checkBatch } from "./to-problem";
 
-/** The solute in the whole vessel, in kg. The three add up to the same at all times. */
+/** The solute in the whole vessel, in kg. The entries add up to the same at all times. */
 export interface MassLedger<Value = number> {
   dissolved: Value;
   crystals: Value;
   /** Carried past the ends of a fixed grid. */
   lost: Value;
+  /** In the fines loop, if that has dead time. */
+  pipe?: Value;
 }
 
 export interface VesselSnapshot {
@@ -44,7 +47,14 @@ export interface Simulation extends Omit<Solution, "initial" | "final" | "histor
   history: VesselHistory;
 }
 
-function snapshot(batch: Batch, t: number, dissolved: number, moments: Float64Array, lost: number): VesselSnapshot {
+function snapshot(
+  batch: Batch,
+  t: number,
+  states: Record<string, number>,
+  moments: Float64Array,
+  lost: number,
+): VesselSnapshot {
+  const dissolved = states[DISSOLVED];
   const { amount, massFactor, concentration } = batch.balance;
   const T = batch.temperature?.at(t) ?? null;
   const c = concentration(dissolved);
@@ -53,6 +63,7 @@ function snapshot(batch: Batch, t: number, dissolved: number, moments: Float64Ar
     dissolved: amount * dissolved,
     crystals: amount * massFactor * moments[3],
     lost: amount * massFactor * lost,
+    ...(PIPE in states && { pipe: amount * states[PIPE] }),
   };
   return { t, T, c, csat, S: c / csat, moments, ledger };
 }
@@ -60,7 +71,8 @@ function snapshot(batch: Batch, t: number, dissolved: number, moments: Float64Ar
 function vesselHistory(batch: Batch, { t, states, moments, ledger }: History): VesselHistory {
   const rows = Array.from(t, (time, i) => {
     const row = Float64Array.from(moments, (column) => column[i]);
-    return snapshot(batch, time, states[DISSOLVED][i], row, ledger.lost[i]);
+    const values = Object.fromEntries(Object.entries(states).map(([name, column]) => [name, column[i]]));
+    return snapshot(batch, time, values, row, ledger.lost[i]);
   });
   const column = (read: (row: VesselSnapshot) => number): Float64Array => Float64Array.from(rows, read);
   return {
@@ -74,15 +86,18 @@ function vesselHistory(batch: Batch, { t, states, moments, ledger }: History): V
       dissolved: column((row) => row.ledger.dissolved),
       crystals: column((row) => row.ledger.crystals),
       lost: column((row) => row.ledger.lost),
+      ...(PIPE in states && { pipe: column((row) => row.ledger.pipe ?? 0) }),
     },
   };
 }
 
 /** The largest change in the solute of the whole vessel, relative to that at the start. */
 function ledgerGap(initial: MassLedger, final: MassLedger, history: MassLedger<Float64Array>): number {
-  const total = ({ dissolved, crystals, lost }: MassLedger): number => dissolved + crystals + lost;
+  const total = ({ dissolved, crystals, lost, pipe = 0 }: MassLedger): number => dissolved + crystals + lost + pipe;
   const start = total(initial);
-  const totals = history.dissolved.map((dissolved, i) => dissolved + history.crystals[i] + history.lost[i]);
+  const totals = history.dissolved.map(
+    (dissolved, i) => dissolved + history.crystals[i] + history.lost[i] + (history.pipe?.[i] ?? 0),
+  );
   const gap = totals.reduce((most, sum) => Math.max(most, Math.abs(sum - start)), Math.abs(total(final) - start));
   return start > 0 ? gap / start : 0;
 }
@@ -94,6 +109,7 @@ function ownPath(path: FieldPath, batch: Batch): FieldPath {
   if (key === "growth") return ["kinetics", batch.growth ? "growth" : "dissolution"];
   if (key === "nucleation") return ["kinetics", key, ...(rest[0] === "size" ? rest : [])];
   if (key === "aggregation" || key === "breakage") return ["kinetics", ...path];
+  if (key === "removal" || key === "delays" || (key === "states" && rest[1] === "rate")) return CLASSIFICATION;
   return key === "states" ? ["solute"] : path;
 }
 
@@ -105,12 +121,8 @@ function inOwnTerms(error: unknown, batch: Batch): unknown {
 }
 
 /** Runs a batch. `method` (default `auto()`) and `options` are those of `solve`. */
-export function simulate(
-  crystallizer: Crystallizer,
-  method?: Method,
-  options?: Parameters<typeof solve>[2],
-): Simulation {
-  const batch = checkBatch(crystallizer);
+export function simulate(crystallizer: Crystallizer, method?: Method, options?: SolveOptions): Simulation {
+  const batch = checkBatch(crystallizer, options?.tolerance);
   let solution: Solution;
   try {
     solution = solve(batch.problem, method, options);
@@ -122,11 +134,13 @@ export function simulate(
   if (solution.final.moments.length < 4) {
     throw new InputError("invalid-value", "the solute balance needs a method that gives m3", ["method"]);
   }
-  const warnings = [...solution.warnings, ...audit(batch, solution)];
+  const findings = audit(batch, solution);
+  const { errorEstimate, warnings: shortfall } = errorWithFade(batch, solution);
+  const warnings = [...solution.warnings, ...findings, ...shortfall];
   const [initial, final] = [solution.initial, solution.final].map(({ t, states, moments, ledger }) =>
-    snapshot(batch, t, states[DISSOLVED], moments, ledger.lost),
+    snapshot(batch, t, states, moments, ledger.lost),
   );
   const history = vesselHistory(batch, solution.history);
   const balanceError = Math.max(solution.balanceError, ledgerGap(initial.ledger, final.ledger, history.ledger));
-  return { ...solution, basis: batch.balance.basis, initial, final, history, balanceError, warnings };
+  return { ...solution, basis: batch.balance.basis, initial, final, history, errorEstimate, balanceError, warnings };
 }

@@ -1,12 +1,13 @@
-import type { Expression, FieldPath } from "@ostwald/numerics";
-import { freeNames, requireKnownKeys } from "@ostwald/numerics/internal";
+import { type Expression, type FieldPath, InputError } from "@ostwald/numerics";
+import { freeNames, requireKnownKeys, requirePositive } from "@ostwald/numerics/internal";
 import type { Conditions, Problem } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
 import { formula, withNames } from "../formula";
 import { asFunction, type Law, readLaw } from "../kinetics/law";
 import { type PhaseChange, phaseChange } from "../kinetics/rates";
-import { netGrowth, whenSupersaturated } from "../kinetics/saturation";
+import { Saturation } from "../kinetics/saturation";
 import { type Contents, contentsOf, saturatedConditions, VesselView } from "../vessel/contents";
+import { CLASSIFICATION, loopTerms } from "../vessel/fines-loop";
 import { seedDistribution } from "../vessel/seeds";
 import { DISSOLVED } from "../vessel/solute-balance";
 import { missingTemperature, ZERO_CELSIUS } from "../vessel/temperature";
@@ -14,6 +15,9 @@ import { missingTemperature, ZERO_CELSIUS } from "../vessel/temperature";
 /** A checked crystallizer. */
 export interface Batch extends Contents, PhaseChange {
   readonly problem: Problem;
+  readonly tolerance: number;
+  /** The range of S over which rates fade near saturation, or 0. */
+  readonly fade: number;
 }
 
 type SolverFunction = (x: number, y: number, now: Conditions) => number;
@@ -56,13 +60,19 @@ class Translator {
   }
 }
 
-export function checkBatch(crystallizer: Crystallizer): Batch {
+export function checkBatch(crystallizer: Crystallizer, tolerance: number = 1e-3): Batch {
+  requirePositive(tolerance, ["tolerance"]);
   const contents = contentsOf(crystallizer);
   const { balance, temperature } = contents;
   const { kinetics, time } = crystallizer;
   requireKnownKeys(kinetics, ["kinetics"], ["growth", "dissolution", "nucleation", "aggregation", "breakage"]);
   const { aggregation, breakage } = kinetics;
   if (breakage !== undefined) requireKnownKeys(breakage, ["kinetics", "breakage"], ["rate", "daughters"]);
+  if (Object(aggregation).basis === "m3" && balance.basis === "kg") {
+    const detail =
+      "the kernel is for crystals per m3, but these are per kg. Give it basisPerVolume, the kg of solvent in a m3.";
+    throw new InputError("wrong-basis", detail, ["kinetics", "aggregation"]);
+  }
 
   const laws = phaseChange(kinetics);
   const translate = new Translator(contents);
@@ -73,20 +83,24 @@ export function checkBatch(crystallizer: Crystallizer): Batch {
     breakage: ["kinetics", "breakage", "rate"],
     stopWhen: ["time", "stopWhen"],
   };
-  const saturated = saturatedConditions(contents);
-  const growth = netGrowth(laws, saturated);
-  // Nuclei of size zero take no solute, and so cannot hold the solution at saturation.
-  const birthFades = laws.nucleation?.size ? saturated : undefined;
+  const saturation = new Saturation(saturatedConditions(contents), tolerance);
+  const growth = saturation.netGrowth(laws);
   const processes = {
     growth: growth && translate.size(growth, at.growth),
     nucleation: laws.nucleation && {
-      rate: translate.scalar(whenSupersaturated(laws.nucleation.rate, at.nucleation, birthFades), at.nucleation),
+      rate: translate.scalar(
+        saturation.above(laws.nucleation.rate, at.nucleation, laws.nucleation.size > 0),
+        at.nucleation,
+      ),
       size: laws.nucleation.size,
     },
     aggregation:
       aggregation === undefined ? undefined : translate.pair(readLaw(aggregation, 2, at.aggregation), at.aggregation),
     breakage: breakage && { ...breakage, rate: translate.size(readLaw(breakage.rate, 1, at.breakage), at.breakage) },
   };
+  const { finesLoop } = crystallizer;
+  const loop =
+    finesLoop === undefined ? {} : loopTerms(finesLoop, balance, (law) => translate.size(law, CLASSIFICATION));
   const stopWhen =
     time.stopWhen === undefined ? undefined : translate.scalar(readLaw(time.stopWhen, 0, at.stopWhen), at.stopWhen);
   const corners = translate.madeFunction
@@ -96,20 +110,26 @@ export function checkBatch(crystallizer: Crystallizer): Batch {
     coordinate: "length",
     initial: seedDistribution(crystallizer.seeds, balance),
     ...processes,
-    states: { [DISSOLVED]: { initial: balance.initialDissolved, perMassFormed: -balance.massFactor } },
+    removal: loop.removal,
+    states: {
+      [DISSOLVED]: { initial: balance.initialDissolved, rate: loop.gain, perMassFormed: -balance.massFactor },
+      ...loop.states,
+    },
+    delays: loop.delays,
     time: {
       ...time,
       stopWhen,
       breakpoints: corners?.length ? [...Array.from(time.breakpoints ?? []), ...corners] : time.breakpoints,
     },
   };
-  return { ...contents, ...laws, problem };
+  return { ...contents, ...laws, problem, tolerance, fade: saturation.fade };
 }
 
 /**
- * The population balance of a crystallizer, per m3 of suspension or per kg of solvent. Its one state, `dissolved`, is the
- * mass of solute on that basis.
+ * The population balance of a crystallizer, per m3 of suspension or per kg of solvent. Its state `dissolved` is the
+ * mass of solute on that basis, and with a fines loop that has dead time, `pipe` is that in the loop.
+ * `tolerance` (default 1e-3) is the one to which it will be solved.
  */
-export function toProblem(crystallizer: Crystallizer): Problem {
-  return checkBatch(crystallizer).problem;
+export function toProblem(crystallizer: Crystallizer, tolerance?: number): Problem {
+  return checkBatch(crystallizer, tolerance).problem;
 }
