@@ -5,13 +5,13 @@ import { type Benchmark, type Comparison, requireAgreement, timeBest } from "./b
 
 /** Γ(1 + k/3) for k from 0 to 5. */
 const GAMMAS = [1, 0.8929795115692493, 0.9027452929509336, 1, 1.190639348758999, 1.504575488251556];
-/** At this tolerance the error of the closure comes out as the baseline's to three digits. */
-const TOLERANCE = 1e-4;
 
 interface Case {
   readonly key: string;
   readonly title: string;
   readonly nodes: number;
+  /** The loosest power of ten at which the error comes out as that of the baseline, to a thousandth. */
+  readonly tolerance: number;
   readonly problem: Problem;
   /** The exact solution stays exponential in volume, with this total and, at the end, this number. */
   readonly volume: number;
@@ -31,6 +31,7 @@ const CASES: readonly Case[] = [
     key: "qamar_4",
     title: "QMOM, Qamar's problem 4, 3 nodes",
     nodes: 3,
+    tolerance: 1e-4,
     problem: exponential(1e-3, 100, { aggregation: 1, breakage: { rate: "x^3" } }),
     volume: 1e-3,
     number: (LIMIT * (1 + LIMIT * PROGRESS)) / (LIMIT + PROGRESS),
@@ -39,6 +40,7 @@ const CASES: readonly Case[] = [
     key: "kariwala_2",
     title: "QMOM, Kariwala's example 2, 6 nodes",
     nodes: 6,
+    tolerance: 1e-3,
     problem: BREAKAGE,
     volume: 1,
     number: 11,
@@ -52,7 +54,7 @@ function timeSolve(
   tolerance: number,
   calls: number,
 ): { seconds: number; result: Solution } {
-  const { seconds } = timeBest(12, () => {
+  const { seconds } = timeBest(100, () => {
     for (let i = 0; i < calls; i++) solve(problem, method, { tolerance });
   });
   return { seconds: seconds / calls, result: solve(problem, method, { tolerance }) };
@@ -66,8 +68,8 @@ function againstScipy(): Comparison[] {
   const report: Record<string, { seconds: number; max_relative_error: number }> = JSON.parse(
     runPython("qmom-scipy.py"),
   );
-  return CASES.map(({ key, title, nodes, problem, volume, number }) => {
-    const { seconds, result } = timeSolve(problem, qmom({ nodes }), TOLERANCE, 200);
+  return CASES.map(({ key, title, nodes, tolerance, problem, volume, number }) => {
+    const { seconds, result } = timeSolve(problem, qmom({ nodes }), tolerance, 40);
     const error = largestError(
       result,
       GAMMAS.map((gamma, k) => number * (volume / number) ** (k / 3) * gamma),
@@ -90,7 +92,7 @@ function taylorAgainstDae(): Comparison[] {
     const [taylor, dae] = [adQmom({ nodes: 6 }), qmomDae({ nodes: 6 })].map((method) => {
       let tolerance = 1e-3;
       while (largestError(solve(problem, method, { tolerance }), closure) > 1e-9) tolerance /= 2;
-      const { seconds, result } = timeSolve(problem, method, tolerance, 20);
+      const { seconds, result } = timeSolve(problem, method, tolerance, 5);
       return { seconds, error: largestError(result, closure).toExponential(1) };
     });
     const title = `ad-qmom against qmom-dae, Kariwala's example ${example}, 6 nodes`;

@@ -11,7 +11,7 @@ export class VectorPool {
   private storage = EMPTY;
 
   constructor(count: number) {
-    this.vectors = Array.from({ length: count }, () => EMPTY);
+    this.vectors = new Array<Float64Array>(count).fill(EMPTY);
   }
 
   resize(length: number): Float64Array[] {

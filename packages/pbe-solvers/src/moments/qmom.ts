@@ -29,7 +29,7 @@ export function qmomDae(options: QmomOptions = {}): Method {
 }
 
 export interface DqmomOptions extends Omit<QmomOptions, "nodes"> {
-  /** In two or three coordinates, from 1 to 4 in each: one number for all, or a list. Default 3, or 2 in three. */
+  /** In two or three coordinates, from 1 to 4 in each: one number for all, or a list. Default 2 there. */
   nodes?: number | readonly number[];
 }
 

@@ -81,25 +81,36 @@ interface Extent {
   highestOrder: number;
 }
 
+/** The first and last sample that come within a share of the largest in the moment of an order; -1 if none does. */
+function spanOf(logNumbers: Float64Array, logSizes: Float64Array, order: number, logShare: number): [number, number] {
+  let top = -Infinity;
+  for (let i = 0; i < logSizes.length; i++) {
+    const part = logNumbers[i] + order * logSizes[i];
+    if (part > top) top = part;
+  }
+  let from = 0;
+  let to = logSizes.length - 1;
+  while (to >= 0 && !(logNumbers[to] + order * logSizes[to] > top + logShare)) to--;
+  while (from < to && !(logNumbers[from] + order * logSizes[from] > top + logShare)) from++;
+  return [Math.min(from, to), to];
+}
+
 function findExtent(density: (x: number) => number, samples: Float64Array, path: FieldPath): Extent {
-  const values = samples.map((x) => density(x));
+  const values = new Float64Array(samples.length);
+  const logSizes = new Float64Array(samples.length);
+  const logNumbers = new Float64Array(samples.length);
   // Far from the particles a formula may overflow, or cancel to a tiny negative value, without meaning anything by it.
-  const first = values.findIndex(Number.isFinite);
-  const last = values.findLastIndex(Number.isFinite);
+  let [first, last] = [-1, -1];
+  for (let i = 0; i < samples.length; i++) {
+    values[i] = density(samples[i]);
+    logSizes[i] = Math.log(samples[i]);
+    const finite = Number.isFinite(values[i]);
+    logNumbers[i] = finite && values[i] !== 0 ? Math.log(Math.abs(values[i])) + logSizes[i] : -Infinity;
+    if (finite && first < 0) first = i;
+    if (finite) last = i;
+  }
   if (first < 0) throw badDensity(values[values.length >> 1], samples[values.length >> 1], path);
-  const logSizes = samples.map(Math.log);
-  const logNumbers = values.map((value, i) =>
-    Number.isFinite(value) ? Math.log(Math.abs(value)) + logSizes[i] : -Infinity,
-  );
-  const range = (order: number, logShare: number): [number, number] => {
-    let top = -Infinity;
-    for (let i = first; i <= last; i++) top = Math.max(top, logNumbers[i] + order * logSizes[i]);
-    const counts = (i: number): boolean => logNumbers[i] + order * logSizes[i] > top + logShare;
-    let [from, to] = [first, last];
-    while (from <= last && !counts(from)) from++;
-    while (to > from && !counts(to)) to--;
-    return from <= last ? [from, to] : [-1, -1];
-  };
+  const range = (order: number, logShare: number): [number, number] => spanOf(logNumbers, logSizes, order, logShare);
 
   const [from] = range(0, NEGLIGIBLE);
   if (from < 0) {

@@ -56,15 +56,18 @@ export function fitPanels(
 
 type Examiner = (lower: number, upper: number) => { number: number; misfit: number };
 
+let knownChecks: { place: number; lagrange: Float64Array }[] | undefined;
+
 /** The misfit is that of the polynomial through the Gauss points, at the ends and the middle, times the width. */
 function panelExaminer(density: (x: number) => number): Examiner {
   const { nodes, weights } = gaussLegendre(PANEL_POINTS);
-  const checks = [-1, 0, 1].map((place) => ({
+  knownChecks ??= [-1, 0, 1].map((place) => ({
     place,
     lagrange: nodes.map((node) =>
       nodes.reduce((p, other) => (other === node ? p : (p * (place - other)) / (node - other)), 1),
     ),
   }));
+  const checks = knownChecks;
   const values = new Float64Array(PANEL_POINTS);
   return (lower, upper) => {
     const half = (upper - lower) / 2;

@@ -1,12 +1,21 @@
 import { createStepper, type Stepper } from "@ostwald/numerics/internal";
-import { momentOf } from "../../population/population";
+import { momentOf, type Points } from "../../population/population";
 import { firstTime } from "../../run/first-time";
-import { REMOVED, stateColumns } from "../../run/ledger";
+import { FIRST_STATE, REMOVED, stateColumns } from "../../run/ledger";
+import { Sources } from "../terms/sources";
 import { RuleStage } from "./rule-stage";
 import { type Run, type Vessel, vectorOf } from "./stage";
 
 /** A shrinking size has vanished at this share of the largest that it had. It then holds 1e-18 of its volume. */
 const VANISHED = 1e-6;
+
+/** Whether particles are being born in a vessel. */
+export function bears({ model, timeline, shapes }: Run, { t, head, rule }: Vessel): boolean {
+  const sources = new Sources(model, rule.sizes.length, shapes);
+  timeline.now.set(t, { points: (): Points => rule }, head, FIRST_STATE);
+  sources.evaluate(timeline.now, rule, rule.sizes.length, new Float64Array(FIRST_STATE));
+  return sources.births > 0;
+}
 
 /**
  * While no particles are born, every formulation has the same solution: each node follows its characteristic, and its

@@ -5,7 +5,7 @@ import { momentOf, NO_POINTS, type Points } from "../../population/population";
 import { bookGrowth, startingVector, stateColumns } from "../../run/ledger";
 import type { Closure } from "../closures/closure";
 import { closureWarnings } from "../diagnostics/warnings";
-import { CohortStage } from "./cohort-stage";
+import { bears, CohortStage } from "./cohort-stage";
 import { EdgeWatch } from "./edge-watch";
 import type { Formulation } from "./formulations";
 import { MomentStage } from "./moment-stage";
@@ -126,8 +126,7 @@ export class Course {
 
   private choose(vessel: Vessel, known?: Float64Array): Stage {
     const { run, formulation, closure } = this;
-    const cohort = this.single || !closure.layer ? new CohortStage(run, vessel, this.single) : undefined;
-    const barren = cohort !== undefined && !cohort.bears(vessel.t, cohort.stepper.y);
+    const barren = (this.single || !closure.layer) && !bears(run, vessel);
     this.single &&= barren;
     this.mark = { t: vessel.t, steps: this.cost.steps };
     if (formulation && !this.single && this.cost.steps >= this.nextTry && this.isFull(vessel.rule)) {
@@ -135,7 +134,7 @@ export class Course {
       const stage = formulation.begin(run, vessel, barren);
       if (stage) return stage;
     }
-    return barren ? cohort : new MomentStage(run, closure, vessel, known);
+    return barren ? new CohortStage(run, vessel, this.single) : new MomentStage(run, closure, vessel, known);
   }
 
   private enter(stage: Stage): void {

@@ -116,6 +116,10 @@ export class Sources {
       const flow = numbers[i] * (plain || drift[i] === 0 ? drift[i] : drift[i] * coordinate.slope(x));
       tests.addAtNode(i, plain ? x : coordinate.fromSize(x), -numbers[i] * loss[i], flow, sums, offset);
     }
+    if (plain && tests.addMany) {
+      tests.addMany(birthSizes, birthRates, this.births, sums, offset);
+      return;
+    }
     for (let b = 0; b < this.births; b++) {
       tests.addValues(plain ? birthSizes[b] : coordinate.fromSize(birthSizes[b]), birthRates[b], sums, offset);
     }
@@ -200,6 +204,12 @@ export class Sources {
   }
 
   private addBirths({ sizes, numbers }: Points, stretch: number, rate: number): void {
-    for (let j = 0; j < sizes.length; j++) this.addBirth(stretch * sizes[j], rate * numbers[j]);
+    if (!(rate > 0)) return;
+    const { birthSizes, birthRates, births } = this;
+    for (let j = 0; j < sizes.length; j++) {
+      birthSizes[births + j] = stretch * sizes[j];
+      birthRates[births + j] = rate * numbers[j];
+    }
+    this.births += sizes.length;
   }
 }

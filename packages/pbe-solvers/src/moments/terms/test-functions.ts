@@ -5,6 +5,8 @@ export type Weighting = "powers" | "laguerre";
 export interface TestFunctions {
   /** Adds `weight` times the value of each function at `z` to `sums`, from `offset` on. */
   addValues(z: number, weight: number, sums: Float64Array, offset: number): void;
+  /** `addValues` for the first `count` of many places, where that can be done faster. */
+  addMany?(places: Float64Array, weights: Float64Array, count: number, sums: Float64Array, offset: number): void;
   /** Adds `weight` times the value and `flow` times the slope at `z`, which is the place of node number `node`. */
   addAtNode(node: number, z: number, weight: number, flow: number, sums: Float64Array, offset: number): void;
 }
@@ -19,6 +21,27 @@ export class Powers implements TestFunctions {
   addValues(z: number, weight: number, sums: Float64Array, offset: number): void {
     const u = z / this.scale;
     for (let k = 0, term = weight; k < this.count; k++, term *= u) sums[offset + k] += term;
+  }
+
+  /** Four places at a time, whose chains of products then run side by side. */
+  addMany(places: Float64Array, weights: Float64Array, count: number, sums: Float64Array, offset: number): void {
+    const inverse = 1 / this.scale;
+    const end = offset + this.count;
+    let i = 0;
+    for (; i + 3 < count; i += 4) {
+      const u0 = places[i] * inverse;
+      const u1 = places[i + 1] * inverse;
+      const u2 = places[i + 2] * inverse;
+      const u3 = places[i + 3] * inverse;
+      for (let k = offset, a = weights[i], b = weights[i + 1], c = weights[i + 2], d = weights[i + 3]; k < end; k++) {
+        sums[k] += a + b + (c + d);
+        a *= u0;
+        b *= u1;
+        c *= u2;
+        d *= u3;
+      }
+    }
+    for (; i < count; i++) this.addValues(places[i], weights[i], sums, offset);
   }
 
   addAtNode(_node: number, z: number, weight: number, flow: number, sums: Float64Array, offset: number): void {
