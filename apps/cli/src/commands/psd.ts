@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { InputError } from "@ostwald/numerics";
 import {
   describeSizeFiles,
@@ -35,9 +35,11 @@ function nameOrNumber(text: string): string | number {
   return /^\d{1,9}$/.test(text) ? Number(text) : text;
 }
 
-function open(name: string): SizeFile {
+/** A file goes by its last name, unless another has the same. */
+function open(name: string, _: number, all: readonly string[]): SizeFile {
+  const isShared = all.some((other) => other !== name && basename(other) === basename(name));
   try {
-    return { name, bytes: readDataFile(userPath(name)) };
+    return { name: isShared ? name : basename(name), bytes: readDataFile(userPath(name)) };
   } catch (error) {
     throw new InputError("unreadable-file", `cannot read ${name}: ${reasonOf(error)}`);
   }

@@ -7,7 +7,7 @@ import type { Cell, StudyResult } from "../result";
 import { validate } from "../schema/validate";
 import { VERSION } from "../version";
 import { sizeBasis, sizeFileOptions } from "./sizes/options";
-import { blankMeasurement, describeOpenClasses, findRecords, readSample } from "./sizes/read-samples";
+import { blankMeasurement, describeOpenClasses, findRecords, type NamedRecord, readSample } from "./sizes/read-samples";
 import { type Basis, basisOption, type Remarks } from "./sizes/record";
 import type { Sample } from "./sizes/sample";
 import { meanSize, percentiles, shares } from "./sizes/statistics";
@@ -47,12 +47,12 @@ const CHORD_BASES: Readonly<Record<Basis, string>> = {
 
 function statisticsOf(sample: Sample | undefined, by: Basis): Entry["statistics"] {
   const [d10, d50, d90] = sample ? percentiles(sample, by) : [null, null, null];
-  const [d32, d43] = sample ? [meanSize(sample, 3), meanSize(sample, 4)] : [null, null];
+  const [d32, d43] = sample && !sample.unknownBasis ? [meanSize(sample, 3), meanSize(sample, 4)] : [null, null];
   return { d10, d50, d90, d32, d43, span: d10 === null || d50 === null || d90 === null ? null : (d90 - d10) / d50 };
 }
 
 function basisName({ sample, by }: Entry): string | null {
-  return sample ? (sample.chord ? CHORD_BASES[by] : by) : null;
+  return sample ? (sample.chord ? CHORD_BASES[by] : sample.unknownBasis ? "unknown" : by) : null;
 }
 
 function caveats({ sample, statistics }: Entry): string[] {
@@ -62,7 +62,22 @@ function caveats({ sample, statistics }: Entry): string[] {
   const effect = unknown.length > 0 ? `so ${listSome(unknown, 6)} cannot be known` : "so d32 and d43 are approximate";
   const chords =
     "These are chord lengths, not particle sizes: every figure is a statistic of chords, and d32 is their square-weighted mean.";
-  return [...(sample.chord ? [chords] : []), ...(open ? [`${open}, ${effect}.`] : [])];
+  const basis =
+    "The file does not say whether the values are by number or by volume, so d32 and d43 cannot be known. Set basis.";
+  return [
+    ...(sample.chord ? [chords] : []),
+    ...(sample.unknownBasis ? [basis] : []),
+    ...(open ? [`${open}, ${effect}.`] : []),
+  ];
+}
+
+/** Percentiles hold on whatever basis the values have, so a table that does not state one can still give those. */
+function allowUnknownBasis(named: NamedRecord, options: SizeReportOptions): NamedRecord {
+  const { meaning, heading } = named.record;
+  const isStated = options.basis || meaning.basis || meaning.sieve;
+  const isNeeded = options.by || meaning.chord || !(options.unit ?? meaning.unit) || heading?.includes("/");
+  if (isStated || isNeeded) return named;
+  return { ...named, record: { ...named.record, meaning: { ...meaning, basis: "volume", unknownBasis: true } } };
 }
 
 function readFile({ name: file, bytes }: SizeFile, options: SizeReportOptions, findings: Findings): Entry[] {
@@ -71,7 +86,7 @@ function readFile({ name: file, bytes }: SizeFile, options: SizeReportOptions, f
   const concerned = new Map<string, string[]>();
   const entries = records.map((record): Entry => {
     const own: Remarks = { notes: remarks.notes, warnings: new Set() };
-    const read = (): Sample | undefined => readSample(record, options, own);
+    const read = (): Sample | undefined => readSample(allowUnknownBasis(record, options), options, own);
     const sample = records.length > 1 ? reading(`record ${record.position} (${show(record.name)})`, read) : read();
     const by = basisOption({ basis: options.by }) ?? sample?.basis ?? "volume";
     const entry = {
@@ -136,8 +151,10 @@ function addClasses(entries: readonly Entry[], findings: Findings): void {
 function figuresFor(basis: string): Figure[] {
   const chords = basis.startsWith("chord");
   const x = { label: chords ? "Chord length" : "Size", log: true };
-  const amount = chords ? "Chords" : `${basis[0].toUpperCase()}${basis.slice(1)}`;
-  const title = chords ? `Chord lengths${basis.slice("chord".length)}` : `Size distribution by ${basis}`;
+  const amount = chords ? "Chords" : basis === "unknown" ? "Amount" : `${basis[0].toUpperCase()}${basis.slice(1)}`;
+  const title = chords
+    ? `Chord lengths${basis.slice("chord".length)}`
+    : `Size distribution${basis === "unknown" ? "" : ` by ${basis}`}`;
   const rows = {
     table: "classes",
     where: { basis },

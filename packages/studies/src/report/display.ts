@@ -105,8 +105,16 @@ export function formatColumns(
   table: string,
   rows: readonly number[],
 ): { heading: string; numeric: boolean; cells: string[] }[] {
-  return Object.entries(result.tables[table]).map(([name, cells]) => {
-    const unit = displayUnit(unitOf(result, table, name), largestMagnitude(cells));
+  const columns = Object.entries(result.tables[table]).map(([name, cells]) => ({
+    name,
+    cells,
+    si: unitOf(result, table, name),
+  }));
+  // Columns of one quantity are there to be compared, so they share a unit.
+  const largest = new Map<string | undefined, number>();
+  for (const { cells, si } of columns) largest.set(si, Math.max(largest.get(si) ?? 0, largestMagnitude(cells)));
+  return columns.map(({ name, cells, si }) => {
+    const unit = displayUnit(si, si === "K" ? largestMagnitude(cells) : (largest.get(si) ?? 0));
     return {
       heading: unit.symbol ? `${name} (${unit.symbol})` : name,
       numeric: cells.every((cell) => typeof cell !== "string"),
@@ -119,8 +127,10 @@ export function rowCount(result: StudyResult, table: string): number {
   return Object.values(result.tables[table])[0]?.length ?? 0;
 }
 
-/** The tables that no figure draws on. Their rows are the only way to show them. */
+/** The tables to show row by row: those that no figure draws on, and those of named rows. */
 export function undrawnTables(result: StudyResult): string[] {
   const drawn = new Set(result.figures.flatMap(({ series }) => series.map(({ table }) => table)));
-  return Object.keys(result.tables).filter((table) => !drawn.has(table) && rowCount(result, table) > 0);
+  return Object.keys(result.tables).filter(
+    (table) => (!drawn.has(table) || "name" in result.tables[table]) && rowCount(result, table) > 0,
+  );
 }

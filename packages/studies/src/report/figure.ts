@@ -31,6 +31,8 @@ export interface Curve extends Rows {
   mark: "line" | "points";
   x: string;
   y: string;
+  /** Writes each label beside its first point, in place of a legend. */
+  named?: boolean;
 }
 
 /**

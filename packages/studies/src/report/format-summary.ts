@@ -21,8 +21,8 @@ function tableLines(result: StudyResult, table: string): string[] {
 }
 
 /**
- * The summary for a terminal, in friendly units, and after it any table of named rows (samples, fitted parameters)
- * that no figure shows. Warnings and notes are left to the caller. There is no final line end.
+ * The summary for a terminal, in friendly units, and after it any table of named rows (samples, fitted parameters).
+ * Warnings and notes are left to the caller. There is no final line end.
  */
 export function formatSummary(result: StudyResult): string {
   const names = Object.keys(result.summary);

@@ -2,6 +2,7 @@ import type { StudyResult } from "../result";
 import { superscript } from "./display";
 import type { Axis, Figure } from "./figure";
 import { escapeHtml } from "./html";
+import { namePoints } from "./point-names";
 import { linearScale, logScale, type Scale } from "./scale";
 import { resolveFigure, type Trace } from "./traces";
 
@@ -87,7 +88,8 @@ export function renderFigure(result: StudyResult, figure: Figure): string {
     const small = remarks.length > 0 ? `<p class="remark">${escapeHtml(remarks.join(" "))}</p>` : "";
     return `<figure><figcaption>${title}</figcaption>${content}${small}</figure>`;
   };
-  if (!(xRange[0] <= xRange[1] && yRange[0] <= yRange[1])) return frame('<p class="empty">Nothing to draw.</p>');
+  const nothing = frame('<p class="empty">Nothing to draw.</p>');
+  if (!(xRange[0] <= xRange[1] && yRange[0] <= yRange[1])) return nothing;
 
   const xScale = figure.x.log ? logScale(...xRange) : linearScale(...xRange, false);
   const yScale = figure.y.log ? logScale(...yRange) : linearScale(...yRange, true);
@@ -101,6 +103,8 @@ export function renderFigure(result: StudyResult, figure: Figure): string {
     return [Number.isFinite(pixel) ? Math.min(Math.max(pixel, left), RIGHT) : Number.NaN, yPixel(y)];
   };
 
+  const marks = traces.map((trace) => drawTrace(trace, place, traces.length <= 3)).join("");
+  if (marks === "") return nothing;
   const every = Math.ceil((xScale.ticks.length * (longest(xScale) + 8)) / (RIGHT - left));
   const grid = [
     ...xScale.ticks.map(({ value }) => `M${xPixel(value)} ${TOP}V${BOTTOM}`),
@@ -108,6 +112,10 @@ export function renderFigure(result: StudyResult, figure: Figure): string {
   ];
   const xTitle = axisTitle(figure.x, xUnit, xScale);
   const yTitle = axisTitle(figure.y, yUnit, yScale);
+  const named = figure.series.some((series) => "named" in series && series.named);
+  const points = (named ? traces : [])
+    .map(({ label, style, x, y }) => ({ name: label, colour: `c${style % 8}`, x: xPixel(x[0]), y: yPixel(y[0]) }))
+    .filter(({ x, y }) => Number.isFinite(x + y));
   const svg = [
     `<svg class="plot" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}: ${yTitle} against ${xTitle}">`,
     `<path class="grid" d="${grid.join("")}"/><path class="axes" d="M${left} ${TOP}V${BOTTOM}H${RIGHT}"/>`,
@@ -119,8 +127,9 @@ export function renderFigure(result: StudyResult, figure: Figure): string {
     ),
     `<text class="name" x="${(left + RIGHT) / 2}" y="${HEIGHT - 6}">${xTitle}</text>`,
     `<text class="name" transform="translate(13 ${(TOP + BOTTOM) / 2})rotate(-90)">${yTitle}</text>`,
-    ...traces.map((trace) => drawTrace(trace, place, traces.length <= 3)),
+    marks,
+    namePoints(points, { left, right: WIDTH, top: TOP, bottom: BOTTOM }),
     "</svg>",
   ];
-  return frame(svg.join("") + legend(traces));
+  return frame(svg.join("") + (named ? "" : legend(traces)));
 }

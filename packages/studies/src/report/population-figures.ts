@@ -8,7 +8,7 @@ type Coordinate = "length" | "volume";
 
 const CONDITIONS = { T: "Temperature", c: "Concentration", S: "Supersaturation" } as const;
 
-/** Whether a linear axis would squeeze half of some distribution into its first twelfth. */
+/** Whether a linear axis would squeeze half of some distribution into its first twentieth. */
 function needsLogAxis(tables: Tables, series: readonly Classes[]): boolean {
   const numbers = (cells: Cell[]): number[] => cells.map((cell) => (typeof cell === "number" ? cell : Number.NaN));
   const curves = series
@@ -16,7 +16,7 @@ function needsLogAxis(tables: Tables, series: readonly Classes[]): boolean {
     .map(([lower, upper, amount]) => accumulate(lower, upper, amount))
     .filter(({ x }) => x.length > 0);
   const medians = curves.map((curve) => bulk(curve, 0.5)[1]);
-  return 12 * Math.min(...medians) < Math.max(...curves.map((curve) => bulk(curve, 1e-3)[1]));
+  return 20 * Math.min(...medians) < Math.max(...curves.map((curve) => bulk(curve, 1e-3)[1]));
 }
 
 function distributionFigure(tables: Tables, coordinate: Coordinate, amount: string, basis: string): Figure[] {

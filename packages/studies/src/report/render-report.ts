@@ -17,6 +17,9 @@ const MEANINGS = new Map(
     c: "concentration",
     S: "supersaturation",
     m0: "number",
+    d10: "by volume",
+    d50: "by volume",
+    d90: "by volume",
     d32: "Sauter mean",
     d43: "volume mean",
   }),
@@ -71,39 +74,44 @@ function accuracy(result: StudyResult): string {
   return parts.map((part) => `<p>${part}</p>`).join("");
 }
 
-function table(result: StudyResult, name: string, rows: readonly number[]): string {
+function htmlTable(name: string, [head, ...body]: readonly string[][], numeric: readonly boolean[]): string {
+  const line = (tag: string, texts: readonly string[]): string =>
+    `<tr>${texts.map((text, i) => `<${tag}${numeric[i] ? ' class="number"' : ""}>${escapeHtml(text)}</${tag}>`).join("")}</tr>`;
+  const rows = `<thead>${line("th", head)}</thead><tbody>${body.map((texts) => line("td", texts)).join("")}</tbody>`;
+  return `<div class="scroll"><h3>${escapeHtml(name)}</h3><table>${rows}</table></div>`;
+}
+
+function firstRows(result: StudyResult, name: string): string {
   const count = rowCount(result, name);
+  const rows = [...Array(Math.min(count, MOST_ROWS)).keys()];
   const columns = formatColumns(result, name, rows);
-  const line = (tag: string, texts: string[]): string => {
-    const cells = texts.map(
-      (text, i) => `<${tag}${columns[i].numeric ? ' class="number"' : ""}>${escapeHtml(text)}</${tag}>`,
-    );
-    return `<tr>${cells.join("")}</tr>`;
-  };
-  const head = line(
-    "th",
-    columns.map(({ heading }) => heading),
-  );
-  const body = rows.map((_, row) =>
-    line(
-      "td",
-      columns.map(({ cells }) => cells[row]),
-    ),
-  );
+  const texts = [columns.map(({ heading }) => heading), ...rows.map((row) => columns.map(({ cells }) => cells[row]))];
   const rest =
-    rows.length < count ? `<p class="remark">${rows.length} of ${count} rows. The CSV file has them all.</p>` : "";
-  const heading = `<h3>${escapeHtml(name)}</h3>`;
-  return `${heading}<div class="scroll"><table><thead>${head}</thead><tbody>${body.join("")}</tbody></table></div>${rest}`;
+    count > MOST_ROWS ? `<p class="remark">${MOST_ROWS} of ${count} rows. The CSV file has them all.</p>` : "";
+  return (
+    htmlTable(
+      name,
+      texts,
+      columns.map(({ numeric }) => numeric),
+    ) + rest
+  );
 }
 
 /** The first and the last row of each drawn table that runs in time, such as a history or a ledger. */
 function ends(result: StudyResult, undrawn: readonly string[]): string {
   const grouped = result.figures.flatMap(({ series }) => series.filter((one) => one.groupBy || one.where));
-  return Object.keys(result.tables)
+  const tables = Object.keys(result.tables)
     .filter((name) => "t" in result.tables[name] && rowCount(result, name) > 0 && !undrawn.includes(name))
     .filter((name) => !grouped.some((series) => series.table === name))
-    .map((name) => table(result, name, [...new Set([0, rowCount(result, name) - 1])]))
-    .join("");
+    .map((name) => {
+      const columns = formatColumns(result, name, [0, rowCount(result, name) - 1]);
+      return htmlTable(
+        name,
+        [["", "first", "last"], ...columns.map(({ heading, cells }) => [heading, ...cells])],
+        [false, true, true],
+      );
+    });
+  return tables.length > 0 ? `<div class="figures">${tables.join("")}</div>` : "";
 }
 
 function studyText(result: StudyResult): string {
@@ -118,7 +126,6 @@ export function renderReport(result: StudyResult): string {
   const { study: kind, title } = result.study;
   const heading = escapeHtml(title ?? `${kind[0].toUpperCase()}${kind.slice(1).replaceAll("-", " ")}`);
   const undrawn = undrawnTables(result);
-  const firstRows = (name: string): number[] => [...Array(Math.min(rowCount(result, name), MOST_ROWS)).keys()];
   const figures = result.figures.map((figure) => renderFigure(result, figure));
   const warnings = list(result.warnings);
   const byline = `Ostwald ${result.version} · ${kind} · computed in ${formatNumber(result.seconds, 2)} s`;
@@ -129,10 +136,10 @@ export function renderReport(result: StudyResult): string {
     `<title>${heading}</title><style>${STYLE}</style></head><body>`,
     `<header><h1>${heading}</h1><p>${escapeHtml(byline)}${warnings ? "" : " · no warnings"}</p></header><main>`,
     warnings && `<section class="warnings"><h2>Warnings</h2>${warnings}</section>`,
-    section("Summary", summary(result) + undrawn.map((name) => table(result, name, firstRows(name))).join("")),
+    section("Summary", summary(result) + undrawn.map((name) => firstRows(result, name)).join("")),
     section("Accuracy", accuracy(result)),
     section("Figures", figures.length > 0 ? `<div class="figures">${figures.join("\n")}</div>` : ""),
-    section("Start and end", ends(result, undrawn)),
+    section("First and last output", ends(result, undrawn)),
     section("How the files were read", list(result.notes)),
     section("The study as run", studyText(result)),
     "</main></body></html>\n",

@@ -15,7 +15,7 @@ ul{margin:0;padding-left:1.2rem}
 header p,dt,.remark,.empty{color:var(--soft)}
 .warnings{margin-top:1.2rem;padding:.7rem 1rem;background:var(--warn);border-left:4px solid #e69f00}
 .warnings h2{margin:0 0 .3rem}
-dl{display:grid;grid-template-columns:repeat(auto-fill,minmax(10rem,1fr));gap:.5rem;margin:0}
+dl{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(45%,11.5rem),1fr));gap:.5rem;margin:0}
 dl div{padding:.45rem .7rem;background:var(--panel);border-radius:4px;break-inside:avoid}
 dt,.remark{font-size:.85rem}
 dd{margin:0;font-weight:600}
@@ -27,6 +27,8 @@ figcaption{font-weight:600}
 text{font-size:13px;fill:var(--soft);text-anchor:middle}
 text.y{text-anchor:end}
 text.name{fill:var(--ink)}
+text.point{font-size:11px;fill:currentColor}text.after{text-anchor:start}text.before{text-anchor:end}
+.leader{stroke:currentColor;stroke-width:.6}
 path{fill:none}
 .grid{stroke:var(--rule)}
 .axes{stroke:var(--soft)}
@@ -39,6 +41,8 @@ ${Array.from({ length: 8 }, (_, i) => `.c${i}{color:var(--c${i})}`).join("")}
 .legend{display:flex;flex-wrap:wrap;justify-content:center;gap:0 1rem;padding:0;list-style:none;font-size:.85rem}
 .legend svg{width:26px;height:10px;margin-right:.35rem}
 .scroll{overflow-x:auto}
+.figures h3{margin-top:0}
+.figures .scroll{break-inside:avoid}
 table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums;overflow-wrap:normal}
 th,td{padding:.25rem .6rem;border-bottom:1px solid var(--rule);text-align:left;white-space:nowrap}
 .number{text-align:right}

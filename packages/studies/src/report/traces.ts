@@ -146,7 +146,8 @@ export function resolveFigure(result: StudyResult, figure: Figure): Drawing {
     if (trace.mark === "density" && hidden > 0.01) {
       remarks.push(`${trace.label || "Not drawn"}: ${Math.round(100 * hidden)}% is in a class that starts at zero.`);
     }
-    if (trace.mark === "density" && finest > 0) Object.assign(trace, densityOutline(trace, from, to, log, finest));
+    if (trace.mark === "density" && hidden === 1) Object.assign(trace, { x: [], y: [] });
+    else if (trace.mark === "density" && finest > 0) Object.assign(trace, densityOutline(trace, from, to, log, finest));
     trace.y = trace.y.map((share) => 100 * share);
   }
   if (figure.y.log && traces.some(({ y }) => y.some((value) => value <= 0))) {

@@ -176,9 +176,22 @@ describe("20, 50 and 30% of the mass in the classes between 100, 200, 400 and 80
     expectNear(statistics(chosen).d50, 1000 * expected.d50, 1e-12);
   });
 
-  test("samples may be numbered, or named like the symbols Q3 and p3", () => {
-    expect(psd("sieve (um),1,2,3\n400,0,0,0\n200,1,2,3\n100,3,2,1").tables.samples.name).toEqual(["1", "2", "3"]);
-    expect(psd("sieve (um),Q1,Q2,Q3\n400,0,0,0\n200,1,2,3\n100,3,2,1").tables.samples.name).toEqual(["Q1", "Q2", "Q3"]);
+  test.each([
+    "1,2,3",
+    "Q1,Q2,Q3",
+    "A,B,G",
+    "D,L,X",
+    "Start,Mid,End",
+    "0 min,10 min,20 min",
+    "Top,Base,Surface",
+    "core 5 cm,sample M,x1",
+    "a,5% seed,c",
+  ])("samples may be named %s", (names) => {
+    expect(psd(`sieve (um),${names}\n400,0,0,0\n200,1,2,3\n100,3,2,1`).tables.samples.name).toEqual(names.split(","));
+  });
+
+  test("counts are preferred to the volume of one particle", () => {
+    expectNear(statistics(psd("size_um,Volume (µm³),count\n10,524,1\n20,4189,1")).d32, 18, 1e-7);
   });
 });
 
@@ -194,6 +207,13 @@ describe("what cannot be known", () => {
     }
   });
 
+  test("without a basis there are percentiles, but no means and no seeds", () => {
+    const text = "size (um),cumulative %\n10,0\n20,50\n40,100";
+    expect(statistics(psd(text))).toMatchObject({ basis: "unknown", d50: expect.closeTo(20, 9), d32: null, d43: null });
+    expect(psd(text).warnings[0]).toMatch(/by number or by volume/);
+    expect(() => readSizeDistribution(bytesOf(text), "f")).toThrow(/by number or by volume. Set basis/);
+  });
+
   test("a blank measurement says so, alone or among others", () => {
     expect(() => psd("size (um),count\n1,0\n2,0\n3,0")).toThrow(/measurement is blank/);
     const result = psd("sieve (um),A,B\n200,0,0\n100,0,1");
@@ -203,7 +223,8 @@ describe("what cannot be known", () => {
 
   test.each([
     ["size,count\n1,5\n2,6\n3,1", /unit of the sizes. Set unit/],
-    ["size (um),fraction\n1,0.5\n2,0.4\n3,0.1", /by number or by volume. Set basis/],
+    ["size (um),dN/dV\n1,0.5\n2,0.4\n3,0.1", /by number or by volume. Set basis/],
+    ["log10 size (um),count\n1,5\n2,6\n3,1", /no column of sizes|unit of the sizes/],
     ["volume (µm³),count\n1,5\n2,6\n3,1", /no column of sizes|unit of the sizes/],
     ["mesh,retained\n20,5\n40,6\n60,1", /unit of the sizes/],
     ["size (um),count\n1,5\n3,6\n2,1\n4,1", /line 4: the size 2 follows 3/],

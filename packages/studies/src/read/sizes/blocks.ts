@@ -3,6 +3,7 @@ import {
   countNumbers,
   faultAt,
   filledCells,
+  hasNumber,
   isFooter,
   listSome,
   type Row,
@@ -36,7 +37,7 @@ function isSizeHeading(text: string): boolean {
 /** Whether a row names columns. Samples may have numbers for names, but the sizes cannot. */
 function isHeadingRow(sheet: Sheet, row: Row, next: Row): boolean {
   if (row.cells[0].endsWith(":") || (filledCells(row).length === 2 && KEY.test(row.cells[0]))) return false;
-  if (countNumbers(row) === 0) return !row.cells.some((_, column) => sizeCell(row, column, sheet.decimal));
+  if (!row.cells.some((_, column) => hasNumber(row, column) || sizeCell(row, column, sheet.decimal))) return true;
   return row.cells.some(
     (cell, column) =>
       sizeCell(next, column, sheet.decimal) && !sizeCell(row, column, sheet.decimal) && isSizeHeading(cell),

@@ -85,8 +85,38 @@ function rank({ basis, values, percent, sieve }: Meaning, options: SizeFileOptio
 
 function chooseSamples(values: readonly Column[], options: SizeFileOptions): Column[] {
   const known = values.filter(({ role }) => role === "values");
+  // Among other samples, "G", "Surface" and "5% seed" are names too.
+  const mayBeName = ({ text, meaning }: Column): boolean =>
+    /^(.|surface)$/i.test(text) || !(meaning.basis || meaning.values);
+  if (values.length - known.length > 1 && known.every(mayBeName)) {
+    for (const column of known) Object.assign(column, { role: "other", meaning: {} });
+    return [...values];
+  }
   const best = Math.min(...known.map(({ meaning }) => rank(meaning, options)));
   return known.length > 0 ? known.filter(({ meaning }) => rank(meaning, options) === best) : [...values];
+}
+
+/** Corrects headings that the other columns belie. */
+function reconsider(block: Block, columns: readonly Column[]): void {
+  const measured = columns.find(({ role, meaning }) => role === "size" && meaning.unit);
+  const sizes = measured && numbersIn(block, measured);
+  const counted = columns.some(({ meaning }) => meaning.basis === "number");
+  for (const column of columns) {
+    // Beside counts, a volume in µm³ may be that of one particle.
+    if (counted && column.meaning.basis !== "number" && /[μun]m\^?[23](?!\/)|\bfl\b/i.test(column.text))
+      column.role = "other";
+    if (!sizes || column.role !== "size" || column.meaning.unit || column.meaning.sieve) continue;
+    // Samples may be called "D", "Start" or "10 min".
+    const values = numbersIn(block, column);
+    const followsSizes =
+      2 * values.filter((value, i) => value < 3 * sizes[i] && 3 * value > sizes[i]).length >= values.length;
+    const isNumeric = values.some((value) => !Number.isNaN(value));
+    const isLetter = column.text.length === 1;
+    const isUnordered = trend(values) === 0 && trend(sizes) !== 0;
+    if (isNumeric && (isUnordered || (!followsSizes && (column.meaning.edge || isLetter)))) {
+      Object.assign(column, { role: "other", meaning: {} });
+    }
+  }
 }
 
 /** Makes `sizeColumn` and `column` hold, and finds the sizes by their order where no heading names them. */
@@ -128,6 +158,7 @@ function assignRoles(block: Block, columns: Column[], options: SizeFileOptions):
 /** Sorts the columns of a table into sizes and samples. Samples side by side may each have their own sizes. */
 export function groupColumns(block: Block, options: SizeFileOptions, remarks: Remarks): Group[] {
   const columns = describeColumns(block);
+  reconsider(block, columns);
   assignRoles(block, columns, options);
   const sets: { sizes: Column[]; values: Column[] }[] = [{ sizes: [], values: [] }];
   for (const column of columns) {

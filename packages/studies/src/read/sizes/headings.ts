@@ -49,7 +49,7 @@ const SHARE = words(
   "频率 頻度 含量",
 );
 const RETAINED = words("retained ruckstand refus retenido retido", "筛余");
-const PASSING = words("passing finer durchgang passant pasa passante", "通过 通過");
+const PASSING = words("pass passing finer durchgang passant pasa passante", "通过 通過");
 const UNDERSIZE = words("undersize under below smaller less", "< 小于");
 const OVERSIZE = words("oversize over above larger greater coarser", "> 大于");
 const CUMULATIVE = words("cum cumul\\p{L}* kumul\\p{L}* ac?cumul\\p{L}* \\p{L}*summe\\p{L}* cdf", "累 積算");
@@ -58,6 +58,7 @@ const ASIDE = words(
   "tare empty gross sd std stdev deviation error uncertainty index phi width delta (?:bin|channel|class|sieve|mesh|row|record).(?:number|no|nr)",
 );
 const BOOKKEEPING = /^(?:no\.?|nr\.?|id|i|row|line|total|sum|time|date|unnamed.*)$/;
+const LOGARITHM = /^(?:log|lg|ln)(?!\p{L}|.density)/u;
 const DERIVATIVE = /(?<!\p{L})d ?([nvmwsa]) ?\/? ?\(?d ?\(?(ln|log|lg)? ?(?:10)? ?\(?[ldxr]p?(?!\p{L})/u;
 /** The symbols of ISO 9276: p for a fraction, q for a density and Q for a cumulative share; 0 by number, 3 by volume. */
 const STANDARD_SYMBOL = /^(1 ?- ?)?([pq]) ?([023])(?![\d\p{L}])( ?\*| ?(?:lg|log|ln))?/u;
@@ -104,6 +105,8 @@ export function lengthUnitIn(text: string): { unit: string; per: boolean } | und
 }
 
 function basisIn(text: string): Basis | undefined {
+  const weighting = /\b(no|un|length|square|cube)[ -]?weight/.exec(text)?.[1];
+  if (weighting) return ({ length: "length", square: "area", cube: "volume" } as const)[weighting] ?? "number";
   const subject = text.replace(
     /(?:\/|(?<!\p{L})per )\s?(?:unit )?\p{L}+|(?:sample|run|batch) (?:number|#)|# ?\d/gu,
     " ",
@@ -145,11 +148,14 @@ function symbolMeaning(original: string, text: string, per: boolean, percent: bo
 
 function classify(original: string, symbols: boolean): Heading {
   const text = simplify(original);
-  const length = lengthUnitIn(text);
+  // In "core 5 cm" and "sample M" there is no unit.
+  const length = lengthUnitIn(
+    text.replace(/(?<![\p{L}\d])\d+ ?[μucmn]?m(?!\p{L})|(?<=sample |batch |run |lot )m$/gu, ""),
+  );
   const per = length?.per ?? false;
   const percent = PERCENT.test(text);
   const chord = CHORD.test(text);
-  if (ASIDE.test(text) || BOOKKEEPING.test(text)) return { role: "aside", meaning: {} };
+  if (ASIDE.test(text) || BOOKKEEPING.test(text) || LOGARITHM.test(text)) return { role: "aside", meaning: {} };
 
   const symbol = symbols || !STANDARD_SYMBOL.test(text) ? symbolMeaning(original, text, per, percent) : undefined;
   const retained = RETAINED.test(text);

@@ -113,5 +113,5 @@ const EDGE_TEXT: Readonly<Record<Reading["edge"], string>> = {
 export function describeReading({ unit, basis, values, edge }: Reading, { heading, meaning }: SizeRecord): string {
   const sizes = meaning.chord ? "chord lengths" : meaning.radius ? "radii, doubled to give sizes," : "sizes";
   const column = heading && meaning.basis ? ` under ${show(heading)}` : "";
-  return `${sizes} in ${unit.replace(/^um$/, "µm")} (unit); values${column} by ${basis} (basis), as ${VALUES_TEXT[values]} (values); ${EDGE_TEXT[edge]} (edge)`;
+  return `${sizes} in ${unit.replace(/^um$/, "µm")} (unit); values${column} ${meaning.unknownBasis ? "on a basis that is not stated" : `by ${basis}`} (basis), as ${VALUES_TEXT[values]} (values); ${EDGE_TEXT[edge]} (edge)`;
 }

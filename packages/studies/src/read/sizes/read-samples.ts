@@ -139,9 +139,9 @@ export function readSample(
 }
 
 /** For each open class, how much it holds, such as "37% of the volume is finer than 40 µm". */
-export function describeOpenClasses({ edges, amounts, basis, openBelow, openAbove }: Sample): string[] {
+export function describeOpenClasses({ edges, amounts, basis, unknownBasis, openBelow, openAbove }: Sample): string[] {
   const share = (amount: number): string =>
-    `${show(Number(((100 * amount) / sum(amounts)).toPrecision(2)))}% of the ${basis} is`;
+    `${show(Number(((100 * amount) / sum(amounts)).toPrecision(2)))}% of the ${unknownBasis ? "sample" : basis} is`;
   const last = amounts.length - 1;
   return [
     ...(openBelow ? [`${share(amounts[0])} in the pan, finer than ${micrometres(edges[1])}`] : []),

@@ -23,6 +23,8 @@ export interface Meaning {
   /** The largest size has no upper bound, and size zero is the pan. */
   sieve?: boolean;
   chord?: boolean;
+  /** The `basis` is only a stand-in, good for percentiles and for nothing else. */
+  unknownBasis?: boolean;
   radius?: boolean;
 }
 

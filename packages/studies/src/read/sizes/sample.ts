@@ -19,6 +19,7 @@ export interface Sample {
   /** The last class holds all that is coarser than its lower edge. Its upper edge is a stand-in. */
   readonly openAbove: boolean;
   readonly chord: boolean;
+  readonly unknownBasis?: boolean;
   /** The instrument's own d10, d50 and d90 by volume, in m. */
   readonly printed?: readonly number[];
   /** How the record was taken, in words. */
@@ -171,6 +172,7 @@ export function toSample(given: SizeRecord, options: SizeFileOptions, remarks: R
     openBelow: openBelow && amounts[0] > 0,
     openAbove: openAbove && amounts[last] > 0,
     chord: record.meaning.chord ?? false,
+    unknownBasis: record.meaning.unknownBasis,
     printed: reading.basis === "volume" ? record.printed?.map(inMetres) : undefined,
     reading: describeReading(reading, record),
   };
