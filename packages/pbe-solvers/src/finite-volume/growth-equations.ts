@@ -18,9 +18,14 @@ import { dot } from "../sectional/vectors";
 import type { LimiterFunction } from "./limiters";
 import { Nuclei } from "./nuclei";
 import { type Moved, Profile } from "./profile";
+import { writeShiftScales } from "./shift-scales";
 
 /** The unknowns after the ledger and the states: the three of `Nuclei`, then the shifts. */
 const [BORN, DISTANCES, FRONT, SHIFTS] = [0, 1, 2, 3];
+/** The share of the particles, in step tolerances, whose growth rate may be held constant. */
+const FEW = 50;
+/** A negligible share of the time so far. */
+const MOMENT = 1e-6;
 
 /**
  * Growth, nucleation and the states over one sweep, as ordinary differential equations. The counts are no unknowns: they
@@ -34,8 +39,9 @@ export class GrowthEquations {
   readonly coupled: boolean;
   /** Particles that set out below this size dissolved before growth resumed. */
   floor = 0;
-  /** Set whenever the rates find the particles at the first edge shrinking. */
+  /** Set whenever the rates find the particles at the first edge shrinking, or growing. */
   shrinking = false;
+  growing = false;
 
   private readonly head: number;
   private readonly stride: 0 | 1;
@@ -48,6 +54,10 @@ export class GrowthEquations {
   private readonly seen: Moved;
   private pending: Float64Array | undefined;
   private readonly moved: Moved;
+  /** The length against which the error of each shift counts. */
+  private readonly shiftScales: Float64Array;
+  /** Those born in a moment at the latest rate. As nucleation sets in, no error can be small against fewer. */
+  private fewNuclei = 0;
   private startTime = 0;
   private startNumber = 0;
   private startMass = 0;
@@ -68,6 +78,7 @@ export class GrowthEquations {
     this.firstShift = this.head + SHIFTS;
     this.stride = model.growth?.dependsOnSize ? 1 : 0;
     this.length = this.firstShift + 1 + this.stride * grid.cells;
+    this.shiftScales = new Float64Array(this.length - this.firstShift);
     this.coupled = model.states.some((state) => state.perMassFormed !== 0);
     this.start = new CellVector(model, grid);
     this.profile = new Profile(grid, limiter, { first: this.firstShift, stride: this.stride });
@@ -91,6 +102,8 @@ export class GrowthEquations {
     this.startNumber = grid.moment(start.counts, 0);
     this.startMass = grid.mass(start.counts);
     this.startWidths = dot(start.counts, grid.widths);
+    if (this.stride) writeShiftScales(grid, start.counts, this.shiftScales);
+    else this.shiftScales[0] = 0.01 * (this.startWidths / this.startNumber || grid.widths[0]);
     this.floor = grid.from;
     this.smallestOrigin = Number.NaN;
     y.fill(0);
@@ -105,6 +118,7 @@ export class GrowthEquations {
     dydt.fill(0);
     if (nucleation) {
       dydt[head + BORN] = nucleation.rate.at(now)(0, 0);
+      this.fewNuclei = dydt[head + BORN] * MOMENT * Math.max(t, 1e-3 * model.end);
       dydt[NUCLEATED] = dydt[head + BORN] * (growth ? massOf(nucleation.size, massPower) : nuclei.entryMass);
     }
     if (growth) {
@@ -118,17 +132,16 @@ export class GrowthEquations {
 
   allowedError(before: Float64Array, after: Float64Array, allowed: Float64Array): void {
     const { head, tolerance } = this;
-    const { widths, cells } = this.grid;
+    const { widths } = this.grid;
     this.headTolerance.write(before, after, allowed);
-    const number = this.startNumber + Math.abs(after[head + BORN]);
+    const born = Math.abs(after[head + BORN]) + this.fewNuclei;
     const typicalWidth = this.startWidths / this.startNumber || 0;
     const length = Math.max(Math.abs(after[head + FRONT]), typicalWidth, widths[0]);
-    allowed[head + BORN] = tolerance * (Math.abs(after[head + BORN]) + 0.01 * this.startNumber);
-    allowed[head + DISTANCES] = 10 * tolerance * number * length;
+    allowed[head + BORN] = tolerance * (born + 0.01 * this.startNumber);
+    allowed[head + DISTANCES] = 10 * tolerance * (this.startNumber + born) * length;
     allowed[head + FRONT] = tolerance * length;
     for (let k = this.firstShift; k < after.length; k++) {
-      const width = Math.max(widths[Math.min(k - this.firstShift, cells - 1)], typicalWidth);
-      allowed[k] = tolerance * Math.max(Math.abs(after[k]), this.stride ? width : 0.01 * width);
+      allowed[k] = tolerance * Math.max(Math.abs(after[k]), this.shiftScales[k - this.firstShift]);
     }
   }
 
@@ -164,9 +177,11 @@ export class GrowthEquations {
     out.below[NUMBER] = start.below[NUMBER] + (grid.from > 0 ? moved.below : 0);
     out.below[MASS] = start.below[MASS] + massBelow;
     if (!model.growth) return 0;
-    const booked = y[GROWN] - start.all[GROWN] + (y[NUCLEATED] - start.all[NUCLEATED]);
-    const remainder = grid.mass(out.counts) + lost - this.startMass - booked;
+    const grown = grid.mass(out.counts) + lost - this.startMass - (y[NUCLEATED] - start.all[NUCLEATED]);
+    const remainder = grown - (y[GROWN] - start.all[GROWN]);
     bookGrowth(model, out.all, remainder);
+    // The same again, without the round-off of a booking far larger than the change.
+    out.all[GROWN] = start.all[GROWN] + grown;
     return remainder;
   }
 
@@ -199,6 +214,7 @@ export class GrowthEquations {
       }
     }
     this.shrinking ||= dydt[firstShift] < 0;
+    this.growing ||= dydt[firstShift] > 0;
   }
 
   /**
@@ -209,7 +225,7 @@ export class GrowthEquations {
     const { from, widths, edges, cells } = this.grid;
     const { counts } = this.start;
     let first = 0;
-    for (let left = this.tolerance * this.startNumber; first < cells - 1 && counts[first] < left; first++) {
+    for (let left = FEW * this.tolerance * this.startNumber; first < cells - 1 && counts[first] < left; first++) {
       left -= counts[first];
     }
     const inside = from || widths[0] / 4;

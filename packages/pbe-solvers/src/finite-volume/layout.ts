@@ -53,7 +53,7 @@ export class Overflows {
     if (!exhausted) return;
     const detail =
       `the particles outgrow every grid: they pass the size ${show(to)} at t = ${show(t)}. ` +
-      "Check the rates and their units, or end the run earlier.";
+      "Check the rates and their units, end the run earlier, or allow more cells if they are few.";
     throw new ComputationError("unbounded-growth", detail);
   }
 }

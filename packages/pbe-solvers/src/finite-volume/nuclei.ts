@@ -32,9 +32,10 @@ export class Nuclei {
     this.entryMass = pivots[this.cell] + this.raised * gap;
   }
 
-  /** How far the oldest nuclei that matter have grown. */
+  /** How far the oldest nuclei that matter have moved within the grid. */
   reach(born: number, distances: number, front: number): number {
-    return born > 0 ? Math.min(Math.abs(front), Math.abs((3 * distances) / born)) : 0;
+    const room = distances < 0 ? this.origin - this.grid.from : Infinity;
+    return born > 0 ? Math.min(Math.abs(front), Math.abs((3 * distances) / born), room) : 0;
   }
 
   /** Adds the nuclei to `out`, if given, and returns their mass. Those past an end weigh what they did as they passed it. */

@@ -76,7 +76,7 @@ export class Sweep {
     this.restartNeeded = false;
     const aim = Math.max(from + (OVERSHOOT - before) / this.pace, this.earliestEnd);
     const shiftBefore = y[equations.firstShift];
-    equations.shrinking = false;
+    equations.shrinking = equations.growing = false;
     stepper.step(toCourantOne && aim > from && aim < limit ? aim : limit);
 
     this.t = stepper.t;
@@ -85,7 +85,7 @@ export class Sweep {
     this.complete = toCourantOne && this.t >= this.earliestEnd && this.courantNumber >= 1 - 1e-9;
     if (this.complete && this.courantNumber > 1 + 1e-9) this.cutAtCourantOne(Math.max(from, this.earliestEnd));
     stepper.interpolate(this.t, y);
-    if (equations.shrinking || shiftBefore < 0) this.noteDissolved(from);
+    if (equations.growing && (equations.shrinking || shiftBefore < 0)) this.noteDissolved(from);
   }
 
   /** The unknowns at a time within the last step. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { finiteVolume, solve } from "../../src";
+import { finiteVolume, qmom, solve } from "../../src";
 import { codesOf, EXPONENTIAL, errorOf, expectClose, inLength, inVolume, run } from "./support";
 
 test("an empty vessel fills by nucleation alone", () => {
@@ -7,6 +7,21 @@ test("an empty vessel fills by nucleation alone", () => {
   expect(initial.moments[0]).toBe(0);
   expectClose(final.moments[0], 1e11, 1e-12);
   expectClose(final.moments[3], 2.5e-8, 1e-4);
+});
+
+test.each([0.3, 0.32])("nucleation sets in as a clear solution, of solubility %d at first, is cooled", (solubility) => {
+  const excess = `max(c/(${solubility} - 0.1*t/7200) - 1, 0)`;
+  const processes = {
+    growth: `1e-6*${excess}^1.3`,
+    nucleation: { rate: `1e11*${excess}^2.5` },
+    states: { c: { initial: 0.3, perMassFormed: -1 } },
+  };
+  const expected = solve(inLength(processes, 7200), qmom(), { tolerance: 1e-8 }).final;
+  // A negligible removal brings in the splitting.
+  for (const removal of [0, 1e-12]) {
+    const { final } = run(inLength({ ...processes, removal }, 7200));
+    for (let k = 0; k < 4; k++) expectClose(final.moments[k], expected.moments[k], 1e-3);
+  }
 });
 
 test("a vessel that stays empty has no percentiles", () => {

@@ -21,6 +21,12 @@ test("nuclei that do not grow keep their size", () => {
   expect(final.ledger.grown).toBe(0);
 });
 
+test("nuclei of size zero vanish at once where particles shrink", () => {
+  const { final, cost } = run(inLength({ nucleation: { rate: 1 }, growth: -1, removal: 0.1 }, 2));
+  expect(final.moments[0]).toBeLessThan(1e-6);
+  expect(cost.steps).toBeLessThan(1000);
+});
+
 test("particles that dissolved do not return when growth resumes", () => {
   // They shrink by 0.5, within one cell of the coarse grid, and then grow by as much.
   const problem = inLength({ initial: { density: "if(x < 10, 1, 0)" }, growth: "t - 1" }, 2);
