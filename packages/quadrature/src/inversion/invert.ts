@@ -4,7 +4,7 @@ import { type FixedEnds, readFixedEnds } from "../gauss/fixed-ends";
 import { type OnUnrealizable, readThrows, unrealizableError } from "../moment-space/fault";
 import { type Frame, HALF_LINE, MOMENT_KEYS, type MomentOptions, readFrame } from "../moment-space/frame";
 import { locate } from "../moment-space/locate";
-import { nodesFor, Position } from "../moment-space/position";
+import { BOTH_ENDS, LOWER_END, nodesFor, Position, UPPER_END } from "../moment-space/position";
 import { copyOf, MAX_MOMENTS, MAX_NODES, type MomentRule, RULE_STATUSES, UNREALIZABLE } from "../rule";
 import { requireInRange, requireNumbers } from "../validate";
 import { closedFormRule } from "./closed-form";
@@ -56,6 +56,22 @@ export function invertMoments(moments: ArrayLike<number>, options?: InversionOpt
   requireInRange(rule.nodes);
   requireInRange(rule.weights);
   return rule;
+}
+
+/**
+ * On an interval, the rule of a set whose first moment at fault is moved to its nearest possible value. Unlike the
+ * smaller rule that leaves that moment out, it varies continuously as a set crosses the edge of moment space.
+ */
+export function invertToNearest(moments: ArrayLike<number>, frame: Frame): MomentRule {
+  locate(moments, 0, moments.length, frame, position);
+  const { status, fault, faultIndex, interior } = position;
+  if (status === UNREALIZABLE && fault !== "fixed" && faultIndex === interior) {
+    const odd = interior % 2 === 1;
+    position.onBoundary = true;
+    position.ends = fault === "low" ? (odd ? LOWER_END : 0) : odd ? UPPER_END : BOTH_ENDS;
+  }
+  const n = writePositionRule(position, frame, 0, nodesFor(moments.length, 0), nodes, weights, 0);
+  return { nodes: copyOf(nodes, n), weights: copyOf(weights, n), status: RULE_STATUSES[position.status] };
 }
 
 /** `invertMoments` for checked arguments. */

@@ -49,6 +49,13 @@ export function conditionalFrame(frame: Frame, magnification: number): Frame {
   return new Frame(frame.lower, frame.upper, Math.min(1e-2, frame.precision * Math.min(magnification, 1e4)));
 }
 
+/** The part of a support within `reach` deviations of the mean of conditional moments, if they have a spread. */
+export function withinReach(frame: Frame, [, mean, second]: Float64Array, reach: number): Frame {
+  const width = reach * Math.max(Math.sqrt(second - mean * mean), 1e-6 * Math.abs(mean));
+  if (!(width > 0 && width < Infinity && mean > frame.lower && mean < frame.upper)) return frame;
+  return new Frame(Math.max(frame.lower, mean - width), Math.min(frame.upper, mean + width), frame.precision);
+}
+
 /** The point of the support nearest to the mean, for conditional moments that give no node. */
 export function nearestToMean(moments: ArrayLike<number>, frame: Frame): number {
   return Math.min(frame.upper, Math.max(frame.lower, Number.isFinite(moments[1]) ? moments[1] : 0));

@@ -1,10 +1,10 @@
-import { requireKnownKeys } from "@ostwald/numerics/internal";
-import { invertInFrame } from "../inversion/invert";
+import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
+import { invertInFrame, invertToNearest } from "../inversion/invert";
 import { type OnUnrealizable, readThrows } from "../moment-space/fault";
 import { type Frame, readFrame, type Support } from "../moment-space/frame";
 import { type ClosureStatus, copyOf, type JointMomentRule, type Rule, worseStatus } from "../rule";
 import { requireInRange } from "../validate";
-import { conditionalAt, conditionalFrame, nearestToMean } from "./conditional";
+import { conditionalAt, conditionalFrame, nearestToMean, withinReach } from "./conditional";
 import { hasRealizableMarginals, perCoordinate, readLayout } from "./orders";
 
 export interface CqmomOptions {
@@ -12,6 +12,8 @@ export interface CqmomOptions {
   readonly supports?: readonly Support[];
   /** The relative error of the moments. Default 1e-14. */
   readonly precision?: number;
+  /** Holds each conditional node within so many conditional deviations of its mean, at least 1. Default: no limit. */
+  readonly reach?: number;
   /** For the pure moments of each coordinate. Default `"throw"`. */
   readonly onUnrealizable?: OnUnrealizable;
 }
@@ -21,7 +23,8 @@ export interface CqmomOptions {
  * one in y, and so on. `momentOrders("cqmom", nodeCounts)` lists the moments to give. The points are ordered by x, then y.
  *
  * Even a real distribution can have conditional moments that are not realizable. Such a node gets a smaller rule, at
- * least the point of the support nearest to its mean, and the status is `unmatched`.
+ * least the point of the support nearest to its mean, and the status is `unmatched`. On an interval it gets the rule
+ * of the nearest realizable set, which varies continuously with the moments.
  */
 export function cqmom(
   moments: ArrayLike<number>,
@@ -29,7 +32,9 @@ export function cqmom(
   options: CqmomOptions = {},
 ): JointMomentRule {
   const layout = readLayout("cqmom", moments, nodeCounts);
-  requireKnownKeys(options, [], ["supports", "precision", "onUnrealizable"]);
+  requireKnownKeys(options, [], ["supports", "precision", "reach", "onUnrealizable"]);
+  const { reach = Infinity } = options;
+  if (!(typeof reach === "number" && reach >= 1)) throw invalidValue(["reach"], "a number of 1 or more", reach);
   const frames = perCoordinate<Support>(options.supports, "supports", layout, "half-line").map((support, d) =>
     readFrame({ support, precision: options.precision }, ["supports", d]),
   );
@@ -42,8 +47,9 @@ export function cqmom(
   function descend(d: number, given: ArrayLike<number>, weight: number, magnification: number): void {
     const count = layout.counts[d];
     const pure = copyOf(given, 2 * count);
-    const frame: Frame = conditionalFrame(frames[d], magnification);
-    const found = invertInFrame(pure, frame, false);
+    const frame: Frame = conditionalFrame(d > 0 ? withinReach(frames[d], pure, reach) : frames[d], magnification);
+    const bounded = frame.lower > -Infinity && frame.upper < Infinity;
+    const found = bounded ? invertToNearest(pure, frame) : invertInFrame(pure, frame, false);
     const failed = d > 0 && (found.status === "unrealizable" || found.status === "not-finite");
     status = worseStatus(status, failed ? "unmatched" : found.status);
     const lost = d > 0 && found.nodes.length === 0;

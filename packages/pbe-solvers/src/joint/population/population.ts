@@ -1,0 +1,36 @@
+import type { FieldPath, Warning } from "@ostwald/numerics";
+import type { Points, Population } from "../../population/population";
+import type { Orders } from "../orders";
+
+/** A distribution in several coordinates whose extent and features have been found. */
+export interface JointPopulation {
+  /** The relative error of its moments. */
+  readonly error: number;
+  /** Throws if the moment does not exist. */
+  moment(orders: Orders): number;
+  /** Rough classes of one coordinate, in any order, each with its particles at its lower edge. */
+  marginal(axis: number): Points;
+}
+
+export interface JointSetting {
+  readonly coordinates: readonly string[];
+  readonly path: FieldPath;
+  readonly warnings: Warning[];
+}
+
+export function classesOf({ points, panels }: Population): Points {
+  const { sizes, numbers } = points;
+  if (panels.length === 0) return points;
+  return { sizes: sizes.map((size, i) => (i > 0 ? sizes[i - 1] : Math.min(size, panels[0]))), numbers };
+}
+
+export function scaledJoint(population: JointPopulation, factor: number): JointPopulation {
+  return {
+    error: population.error,
+    moment: (orders) => factor * population.moment(orders),
+    marginal(axis) {
+      const { sizes, numbers } = population.marginal(axis);
+      return { sizes, numbers: numbers.map((number) => factor * number) };
+    },
+  };
+}
