@@ -52,7 +52,7 @@ export function createSourceStep(process: Process, options: SourceStepOptions = 
   }
   const length = 2 * nodes;
   const stateCount = named.length;
-  requireMoments(model, length, "Give more, or use fewer nodes.");
+  requireMoments(model, length);
   const check = new MomentCheck(nodes);
   const integrator = new CellIntegrator(model, nodes, tolerance);
   const { y, offset } = integrator;

@@ -33,7 +33,7 @@ export interface Transport {
   /** The longest single step that keeps every cell realizable in this flow, whatever the moments. Infinite at rest. */
   largestStep(flow: Flow): number;
   /**
-   * Advances the moments, which lie cell after cell, in place and without allocating. A `dt` above `largestStep` is taken
+   * Advances the moments, which lie cell after cell, in place and with no new arrays. A `dt` above `largestStep` is taken
    * in equal parts. Returns their number.
    */
   step(moments: Float64Array, dt: number, flow: Flow): number;

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import * as library from "../../src";
+import * as exported from "../../src";
 import { failure } from "../transport/support";
 
+const library = { ...exported };
 const { solve, qmom, auto } = library;
 const SPHERE = Math.PI / 6;
 const [A, B] = [2e-6, 5e-6];

@@ -7,11 +7,11 @@ interface AbeggStevensLarsonOptions extends GeometryOptions {
   readonly rate: Coefficient;
   /** Per unit of length. */
   readonly gamma: Coefficient;
-  /** Usually below 1. At 1 the growth is linear in length, as in problem 1 of Qamar 2011, and the moments close. */
+  /** Usually below 1. At 1 the growth is linear in length, and the moments close. */
   readonly order: number;
 }
 
-/** The Abegg-Stevens-Larson law: the length L grows at `rate` (1 + `gamma` L)^`order`. */
+/** The Abegg-Stevens-Larson law: the length L grows at `rate` (1 + `gamma` L)^`order` (Qamar 2011, eq. 27). */
 export function abeggStevensLarsonGrowth(options: AbeggStevensLarsonOptions): LibrarySizeLaw {
   const geometry = new Geometry(options, ["rate", "gamma", "order"]);
   const speed = fill("rate*(1 + gamma*L)^order", {

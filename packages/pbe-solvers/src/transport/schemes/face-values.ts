@@ -19,9 +19,11 @@ export class FaceValues {
     this.mirrors = new Float64Array(this.faces.length);
   }
 
-  /** Gives a side the cell's own distribution, with the number larger by the share `rise`, from -1 to 1. */
-  scale(cell: number, side: number, rise: number): void {
+  /** Gives a side the cell's own distribution, with the number larger by `rises[at]`. */
+  scale(cell: number, side: number, rises: Float64Array, at: number): void {
     const { cells, faces, mirrors, length } = this;
+    const number = cells[cell * length];
+    const rise = number > 0 ? Math.max(Math.min(rises[at] / number, 1), -1) : 0;
     for (let k = 0; k < length; k++) {
       faces[side * length + k] = (1 + rise) * cells[cell * length + k];
       mirrors[side * length + k] = (1 - rise) * cells[cell * length + k];

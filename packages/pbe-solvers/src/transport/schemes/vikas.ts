@@ -40,12 +40,11 @@ export class VikasScheme implements Scheme {
     for (let cell = 0; cell < sides.cells; cell++) {
       // The weight of a lone node is m0, whichever of its neighbours' nodes it is nearest to.
       const byNodes = this.represent(cell, moments) && rules.counts[cell] > 1;
-      const number = numbers[cell * stride];
-      if (number > 0) slopes.fit(cell, numbers, byNodes ? stride : 1);
+      if (numbers[cell * stride] > 0) slopes.fit(cell, numbers, byNodes ? stride : 1);
       for (let side = sides.first[cell], at = 0; side < sides.first[cell + 1]; side++, at += stride) {
         if (outward && !(outward[side] > 0)) continue;
         if (byNodes) this.writeSide(cell, side, at + 1);
-        else values.scale(cell, side, number > 0 ? slopes.rises[at] / number : 0);
+        else values.scale(cell, side, slopes.rises, at);
       }
     }
   }

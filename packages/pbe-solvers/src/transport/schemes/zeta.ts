@@ -38,12 +38,10 @@ export class ZetaScheme implements Scheme {
     for (let cell = 0; cell < sides.cells; cell++) {
       // On the boundary of moment space a cell can give up no sizes but its own.
       const interior = chains[(cell + 1) * length - 1] > 0;
-      const number = chains[cell * length];
-      if (number > 0) slopes.fit(cell, chains, interior ? length : 1);
+      if (chains[cell * length] > 0) slopes.fit(cell, chains, interior ? length : 1);
       for (let side = sides.first[cell], at = 0; side < sides.first[cell + 1]; side++, at += length) {
         if (outward && !(outward[side] > 0)) continue;
-        if (!(interior && this.writeSide(cell, side, at)))
-          values.scale(cell, side, number > 0 ? slopes.rises[at] / number : 0);
+        if (!(interior && this.writeSide(cell, side, at))) values.scale(cell, side, slopes.rises, at);
       }
     }
   }
