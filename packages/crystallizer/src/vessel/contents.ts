@@ -13,7 +13,11 @@ export interface Contents {
 }
 
 export function contentsOf(crystallizer: Crystallizer): Contents {
-  requireKnownKeys(crystallizer, [], ["vessel", "crystal", "solute", "temperature", "seeds", "kinetics", "finesLoop", "time"]);
+  requireKnownKeys(
+    crystallizer,
+    [],
+    ["vessel", "crystal", "solute", "temperature", "seeds", "kinetics", "finesLoop", "time"],
+  );
   requireKnownKeys(crystallizer.time, ["time"], ["end", "outputs", "stopWhen", "breakpoints"]);
   const end = requirePositive(crystallizer.time.end, ["time", "end"]);
   const balance = soluteBalance(crystallizer);

@@ -1,6 +1,12 @@
 // Qamar 2011, eqs. 2 to 6: a stream takes solution and fine crystals through a pipe, and returns them dissolved.
 import { type Expression, InputError } from "@ostwald/numerics";
-import { constantValue, invalidValue, requireKnownKeys, requireNonNegative, requirePositive } from "@ostwald/numerics/internal";
+import {
+  constantValue,
+  invalidValue,
+  requireKnownKeys,
+  requireNonNegative,
+  requirePositive,
+} from "@ostwald/numerics/internal";
 import type { Conditions, Problem, ScalarLaw, State } from "@ostwald/pbe-solvers";
 import type { FinesLoop } from "../crystallizer";
 import { formula } from "../formula";
@@ -75,7 +81,10 @@ function vesselVolumeOf(loop: FinesLoop, { basis, amount }: SoluteBalance): numb
   if (basis === "m3") {
     const idle = (["vesselVolume", "solutionDensity"] as const).find((key) => loop[key] !== undefined);
     if (!idle) return amount;
-    throw new InputError("invalid-value", "has no effect in a vessel given by its volume. Leave it out.", ["finesLoop", idle]);
+    throw new InputError("invalid-value", "has no effect in a vessel given by its volume. Leave it out.", [
+      "finesLoop",
+      idle,
+    ]);
   }
   if (loop.vesselVolume !== undefined) return requirePositive(loop.vesselVolume, ["finesLoop", "vesselVolume"]);
   const detail = "in a vessel given by its solvent, the loop needs vesselVolume, the volume of the suspension";

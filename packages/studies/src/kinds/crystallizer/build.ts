@@ -97,6 +97,17 @@ function buildTemperature(data: CrystallizerData["temperature"], scope: Scope): 
   ]);
 }
 
+function buildFinesLoop(data: NonNullable<CrystallizerData["finesLoop"]>, scope: Scope): Crystallizer["finesLoop"] {
+  return {
+    flow: scope.number(data.flow, ["finesLoop", "flow"], dimension({ m: 3, s: -1 })),
+    classification: scope.law(data.classification, ["finesLoop", "classification"], ["x", ...SCALARS], PURE),
+    deadTime: scope.optionalNumber(data.deadTime, ["finesLoop", "deadTime"], TIME),
+    pipeVolume: scope.optionalNumber(data.pipeVolume, ["finesLoop", "pipeVolume"], VOLUME),
+    vesselVolume: scope.optionalNumber(data.vesselVolume, ["finesLoop", "vesselVolume"], VOLUME),
+    solutionDensity: scope.optionalNumber(data.solutionDensity, ["finesLoop", "solutionDensity"], DENSITY),
+  };
+}
+
 export function build(
   data: CrystallizerData,
   files: SizeFiles,
@@ -125,6 +136,7 @@ export function build(
       shape: buildDistribution(seeds.shape, ["seeds", "shape"], setting, seeds.mass === undefined ? "required" : "set"),
     },
     kinetics: buildKinetics(data, scope),
+    finesLoop: data.finesLoop && buildFinesLoop(data.finesLoop, scope),
   };
   const { time, method, options } = buildRun(data, scope, SCALARS, LENGTH);
   return { crystallizer: { ...batch, time }, method, options, scope };

@@ -79,6 +79,17 @@ export const schema = z
         breakage: breakageSchema.optional(),
       })
       .describe("The rate laws."),
+    finesLoop: z
+      .strictObject({
+        flow: constant("The volume per unit time."),
+        classification: law("The share of the crystals of each size that the stream takes along, from 0 to 1."),
+        deadTime: constant("The time in the pipe. Default 0.").optional(),
+        pipeVolume: constant("In place of deadTime: the volume of the pipe.").optional(),
+        vesselVolume: constant("The volume of the suspension. Needed with vessel.solvent.").optional(),
+        solutionDensity: constant("With vessel.solvent: the density of the solution that is withdrawn.").optional(),
+      })
+      .optional()
+      .describe("A stream that takes fine crystals from the vessel and returns them dissolved."),
     ...runKeys,
   })
   .describe("A well-mixed batch crystallizer.");
