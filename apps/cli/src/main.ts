@@ -1,6 +1,7 @@
 import { InputError, OstwaldError } from "@ostwald/numerics";
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { version } from "../package.json";
+import { addCompareCommand } from "./commands/compare";
 import { copyExample, listExamples } from "./commands/examples";
 import { addPsdCommand } from "./commands/psd";
 import { run, welcome } from "./commands/run";
@@ -43,6 +44,7 @@ function program(): Command {
     .argument("[name]", "the example to copy")
     .argument("[folder]", "where to put it", ".")
     .action((name: string | undefined, folder: string): void => (name ? copyExample(name, folder) : listExamples()));
+  addCompareCommand(root, folderName);
   addPsdCommand(root, folderName);
   return root;
 }

@@ -1,3 +1,4 @@
+export { type CompareOptions, compareStudy } from "./compare/compare-study";
 export type { Place, StudyError } from "./document/place";
 export { EXAMPLES, type Example } from "./examples";
 export type { ReadFile, RunOptions } from "./kinds/kind";

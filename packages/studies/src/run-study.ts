@@ -2,7 +2,8 @@ import { OstwaldError } from "@ostwald/numerics";
 import { requireInteger, requireKnownKeys } from "@ostwald/numerics/internal";
 import { parseDocument, type StudyDocument } from "./document/parse-document";
 import { placed } from "./document/place";
-import type { RunOptions } from "./kinds/kind";
+import type { Findings } from "./findings";
+import type { RunOptions, StudyData, StudyKind } from "./kinds/kind";
 import { validateStudy } from "./kinds/kinds";
 import type { StudyResult } from "./result";
 import { VERSION } from "./version";
@@ -16,11 +17,19 @@ const MOST_THREADS = 4096;
 export async function runStudy(source: string | Uint8Array | object, options: RunOptions = {}): Promise<StudyResult> {
   requireKnownKeys(options, [], ["readFile", "threads", "signal", "onProgress"]);
   if (options.threads !== undefined) requireInteger(options.threads, ["threads"], 1, MOST_THREADS);
+  return resultOf(source, (kind, study) => kind.run(study, options));
+}
+
+/** Reads and validates a study, and makes a result of what `work` finds. Errors gain their place in the text. */
+export async function resultOf(
+  source: string | Uint8Array | object,
+  work: (kind: StudyKind, study: StudyData) => Promise<Findings>,
+): Promise<StudyResult> {
   const isText = typeof source === "string" || source instanceof Uint8Array;
   const document: StudyDocument = isText ? parseDocument(source) : { data: source, locate: () => undefined };
   try {
     const { kind, study } = validateStudy(document.data);
-    const { summary, tables, units, warnings, notes, figures, seconds } = await kind.run(study, options);
+    const { summary, tables, units, warnings, notes, figures, seconds } = await work(kind, study);
     return { ostwald: 1, version: VERSION, study, summary, tables, units, warnings, notes, figures, seconds };
   } catch (error) {
     if (!(error instanceof OstwaldError)) throw error;

@@ -1,6 +1,14 @@
 import { dirname, join } from "node:path";
 import { InputError, OstwaldError } from "@ostwald/numerics";
-import { EXAMPLES, formatSummary, type ReadFile, runStudy, type StudyError, type StudyResult } from "@ostwald/studies";
+import {
+  EXAMPLES,
+  formatSummary,
+  type ReadFile,
+  type RunOptions,
+  runStudy,
+  type StudyError,
+  type StudyResult,
+} from "@ostwald/studies";
 import { filesBeside, readStudy } from "../files/read-input";
 import { REPORT, ResultFolder } from "../files/result-folder";
 import { commandName, userPath } from "../invocation";
@@ -8,12 +16,13 @@ import { ProgressBar } from "../terminal/progress-bar";
 import { print, printError } from "../terminal/streams";
 import { findExample } from "./examples";
 
-interface RunFlags {
+export interface StudyFlags {
   readonly example?: string;
   readonly json?: boolean;
   readonly out?: string;
-  readonly threads?: number;
 }
+
+type Compute = (study: string | Uint8Array, options: Omit<RunOptions, "threads">) => Promise<StudyResult>;
 
 interface Source {
   /** As messages show it. */
@@ -41,10 +50,10 @@ async function openSource(file: string | undefined, example: string | undefined)
   return { name: file, study: await readStudy(path, file), readFile: filesBeside(dirname(path)) };
 }
 
-async function solve({ name, study, readFile }: Source, threads: number | undefined): Promise<StudyResult> {
+async function solve({ name, study, readFile }: Source, compute: Compute): Promise<StudyResult> {
   const bar = new ProgressBar();
   try {
-    return await runStudy(study, { readFile, threads, onProgress: bar.update });
+    return await compute(study, { readFile, onProgress: bar.update });
   } catch (error) {
     if (error instanceof OstwaldError)
       error.message = `${name}${(error as StudyError).place ? "," : ":"} ${error.message}`;
@@ -54,10 +63,19 @@ async function solve({ name, study, readFile }: Source, threads: number | undefi
   }
 }
 
-export async function run(file: string | undefined, { example, json, out, threads }: RunFlags): Promise<void> {
+export function run(file: string | undefined, { threads, ...flags }: StudyFlags & { threads?: number }): Promise<void> {
+  return presentStudy(file, flags, (study, options) => runStudy(study, { ...options, threads }));
+}
+
+/** Opens a study, and prints and writes what `compute` makes of it. */
+export async function presentStudy(
+  file: string | undefined,
+  { example, json, out }: StudyFlags,
+  compute: Compute,
+): Promise<void> {
   const source = await openSource(file, example);
   const folder = out === undefined ? undefined : new ResultFolder(out);
-  const result = await solve(source, threads);
+  const result = await solve(source, compute);
   folder?.write(result);
   print(`${json ? JSON.stringify(result) : formatSummary(result)}\n`);
   if (!json && result.notes.length > 0) print(`\n${result.notes.join("\n")}\n`);

@@ -66,3 +66,8 @@ export const methodSchema = either(`${CHOICE}, alone or as { name: ... } with op
 export function buildMethod(data: MethodData, setting: MethodSetting): Method {
   return entryOf(data).build(data, setting);
 }
+
+/** Every method of the table, as a study that gives only its name has it. */
+export function defaultMethods(): { name: string; data(): MethodData }[] {
+  return NAMES.map((name) => ({ name, data: (): MethodData => withDefaults(name) }));
+}
