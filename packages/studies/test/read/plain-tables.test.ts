@@ -246,6 +246,7 @@ describe("what cannot be known", () => {
   test.each([
     ["lower_um,upper_um,volume %\n1,2,30\n2,4,40", /add up to 70/],
     ["lower_um,upper_um,count\n1,2,30\n2,4,\n4,8,1", /taken as zero, on line 3/],
+    ["lower_um,upper_um,count\n,2,30\n2,4,5", /lower edge on line 2 is empty/],
     ["centre_um,count\n1,30\n2,4\n4,8\n8O,1", /line 5 .* left out/],
   ])("%j is read with a warning", (text, message) => {
     expect(psd(text).warnings.join()).toMatch(message);

@@ -110,6 +110,8 @@ function blockRecords(sheet: Sheet, block: Block, options: SizeFileOptions, rema
         sheet.decimal,
       );
       const lines = rows.map(({ line }) => line);
+      const unbounded = uppers && rows.find(({ cells }) => cells[group.sizes[0].index] === "");
+      if (unbounded) remarks.warnings.add(`The lower edge on line ${unbounded.line} is empty and was taken as zero.`);
       const withUnits = rows.filter(({ units }) => units);
       return group.samples.map((column): SizeRecord => {
         const values = rows.map((row) => numberOrGap(row, column.index));

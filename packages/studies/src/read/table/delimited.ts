@@ -126,7 +126,8 @@ export function readDelimited(text: string, decimal?: DecimalMark): Sheet {
       at = record.end + 1;
     }
     tally.addRow(fields.length);
-    const cells = fields.map(tidy);
+    // Most lines have nothing to trim or respell.
+    const cells = content.includes('"') || /[^!-~]/.test(content.replaceAll(delimiter, "")) ? fields.map(tidy) : fields;
     if (cells.every((cell) => cell === "")) continue;
     const row: Row = { line, cells, values: cells.map(() => Number.NaN), ...(mark && { comment: true }) };
     rows.push(row);
