@@ -34,9 +34,6 @@ function comparing<Data extends StudyData, Built extends Solvable, Solved>(
       const { scope, method: own } = built;
       const { tolerance = 1e-3, distribution = true } = built.options;
       const problem = problemOf(built);
-      if (typeof problem.coordinate !== "string") {
-        throw new InputError("unsupported", "methods can be compared in one coordinate only", ["coordinate"]);
-      }
       // Brings out any fault of the study itself, in the study's own terms.
       kind.solve({ ...built, method: auto(), options: { tolerance, distribution: false } }, { signal: control.signal });
       const setting = { scope, size: SIZE_DIMENSIONS[problem.coordinate] };
@@ -71,6 +68,9 @@ export async function compareStudy(
     ["population-balance", comparing(populationBalanceModel, ({ problem }) => problem, timeLimit)],
   ]);
   return resultOf(source, (_kind, study): Promise<Findings> => {
+    if (Array.isArray(study.coordinate)) {
+      throw new InputError("unsupported", "methods can be compared in one coordinate only", ["coordinate"]);
+    }
     const kind = kinds.get(study.study);
     if (kind) return kind.run(study, options);
     const detail = `methods can be compared on a study of the kind ${[...kinds.keys()].join(" or ")}, not ${study.study}`;

@@ -4,6 +4,7 @@ import { expected, validate } from "../schema/validate";
 import { crystallizerModel } from "./crystallizer/model";
 import type { StudyData, StudyKind } from "./kind";
 import { modelStudy } from "./model";
+import { jointBalanceModel } from "./population-balance/joint/model";
 import { populationBalanceModel } from "./population-balance/model";
 
 /** Every kind of study, by the value of its `study` key. */
@@ -11,6 +12,8 @@ const KINDS = new Map<string, StudyKind>([
   ["crystallizer", modelStudy(crystallizerModel)],
   ["population-balance", modelStudy(populationBalanceModel)],
 ]);
+
+const JOINT_BALANCE = modelStudy(jointBalanceModel);
 
 const FORMAT = 1;
 
@@ -34,7 +37,8 @@ export function validateStudy(data: unknown): { kind: StudyKind; study: StudyDat
   if (typeof study !== "string") {
     throw new InputError("invalid-value", expected(`one of ${names.join(", ")}`, study), ["study"]);
   }
-  const kind = KINDS.get(study);
+  const isJoint = study === "population-balance" && Array.isArray(Reflect.get(data, "coordinate"));
+  const kind = isJoint ? JOINT_BALANCE : KINDS.get(study);
   if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
   return { kind, study: validate(kind.schema, { ...data, ostwald: FORMAT }) };
 }

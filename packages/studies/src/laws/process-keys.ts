@@ -11,7 +11,7 @@ import { BREAKAGE_RATES, FRAGMENTS, GROWTH_LAWS, KERNELS, type LawTable } from "
 import { buildNamedLaw, type LawSetting, lawKeys, type NamedLaw } from "./named-law";
 
 /** A kernel is a rate times the basis: m3/s for particles per m3. */
-const KERNEL: Expectation = { dimension: RATE, basisPower: 1 };
+export const KERNEL: Expectation = { dimension: RATE, basisPower: 1 };
 
 type LawData = Value | NamedLaw;
 
@@ -59,7 +59,11 @@ export function buildAggregation(data: LawData, path: FieldPath, setting: LawSet
   throw new InputError("wrong-basis", detail, path);
 }
 
-function buildDaughters(data: LawData, path: FieldPath, setting: LawSetting): "uniform" | "symmetric" | Daughters {
+export function buildDaughters(
+  data: LawData,
+  path: FieldPath,
+  setting: LawSetting,
+): "uniform" | "symmetric" | Daughters {
   if (typeof data === "object") return buildNamedLaw(FRAGMENTS, data, path, [], setting);
   if (data === "uniform" || data === "symmetric") return data;
   if (typeof data === "string" && /^[a-z]{4,}$/i.test(data) && !setting.scope.has(data)) {

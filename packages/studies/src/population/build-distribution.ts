@@ -14,6 +14,8 @@ const FORMS = ["normal", "lognormal", "monodisperse", "density", "moments", "fil
 export interface DistributionSetting {
   readonly scope: Scope;
   readonly coordinate: Coordinate;
+  /** The dimension of x, if it is not the usual one of `coordinate`. */
+  readonly size?: Dimension;
   readonly files: SizeFiles;
 }
 
@@ -50,7 +52,7 @@ export function buildDistribution(
   if (forms.some((form) => Object.hasOwn(Object(data[form]), "number"))) {
     throw new InputError("invalid-value", "give scale or number, since each sets the amount", [...path, "scale"]);
   }
-  const size = SIZE_DIMENSIONS[setting.coordinate];
+  const { size = SIZE_DIMENSIONS[setting.coordinate] } = setting;
   const targets = Object.entries(data.scale).map(([name, value]) => [
     name,
     setting.scope.optionalNumber(value, [...path, "scale", name], momentDimension(size, MOMENT_NAMES.indexOf(name))),
@@ -59,8 +61,7 @@ export function buildDistribution(
 }
 
 function buildShape(data: ShapeData, path: FieldPath, setting: DistributionSetting, amount: Amount): Shape {
-  const { scope } = setting;
-  const size = SIZE_DIMENSIONS[setting.coordinate];
+  const { scope, size = SIZE_DIMENSIONS[setting.coordinate] } = setting;
   const read = (value: Value, key: string | number, of: Expectation): number => scope.number(value, [...path, key], of);
   const { normal, lognormal, monodisperse, density, moments, sum } = data;
   const number = scope.optionalNumber(

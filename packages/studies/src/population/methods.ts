@@ -2,7 +2,8 @@ import { auto, finiteVolume, type Method } from "@ostwald/pbe-solvers";
 import { z } from "zod";
 import { PURE } from "../quantity/dimension";
 import { expected } from "../schema/validate";
-import { constant, either } from "../schema/value";
+import { constant } from "../schema/value";
+import { JOINT_MOMENT_METHODS } from "./joint-methods";
 import { at, entry, type MethodEntry, type MethodSetting } from "./method-entry";
 import { MOMENT_METHODS } from "./moment-methods";
 
@@ -14,7 +15,7 @@ const grid = z.strictObject({
   extend: z.boolean().optional().describe("Whether the grid grows when particles reach its upper end."),
 });
 
-/** Every method that a study can name. */
+/** Every method for one coordinate. */
 const METHODS: readonly MethodEntry[] = [
   entry("auto", "Chooses a method and refines it until the tolerance is met.", {}, () => auto()),
   entry(
@@ -43,31 +44,54 @@ const METHODS: readonly MethodEntry[] = [
 
 export type MethodData = string | { readonly name: string };
 
-const NAMES = METHODS.map(({ name }) => name);
-const CHOICE = `one of ${NAMES.join(", ")}`;
-
-function entryOf(data: MethodData): MethodEntry {
-  return METHODS[NAMES.indexOf(typeof data === "string" ? data : data.name)];
+/** The methods that a study may name. */
+export interface MethodTable {
+  readonly schema: z.ZodType<MethodData>;
+  build(data: MethodData, setting: MethodSetting): Method;
+  /** A bare name gains the defaults of its method, if it has any. */
+  withDefaults(name: string): MethodData;
 }
 
-/** A bare name gains the defaults of its method, if it has any. */
-function withDefaults(name: string): MethodData {
-  const data = entryOf(name).schema.parse({ name });
-  return Object.keys(data).length > 1 ? { ...data, name } : name;
+/** `refusal` says why one of the `others` does not apply. */
+function tableOf(entries: readonly MethodEntry[], others: readonly MethodEntry[], refusal: string): MethodTable {
+  const names = entries.map(({ name }) => name);
+  const choice = `one of ${names.join(", ")}`;
+  const entryOf = (data: MethodData): MethodEntry =>
+    entries[names.indexOf(typeof data === "string" ? data : data.name)];
+  const withDefaults = (name: string): MethodData => {
+    const data = entryOf(name).schema.parse({ name });
+    return Object.keys(data).length > 1 ? { ...data, name } : name;
+  };
+  const fault = (what: string, given: unknown): string =>
+    others.some(({ name }) => name === given) ? `${given} ${refusal}. Use ${choice}.` : expected(what, given);
+  const withOptions = z.discriminatedUnion(
+    "name",
+    entries.map(({ schema }) => schema) as [z.ZodObject, ...z.ZodObject[]],
+    {
+      error: (issue) => fault(choice, Object(issue.input).name),
+    },
+  );
+  const schema = z.union([z.enum(names).transform(withDefaults), withOptions], {
+    error: (issue) => fault(`${choice}, alone or as { name: ... } with options`, issue.input),
+  });
+  return {
+    schema: schema as z.ZodType<MethodData>,
+    withDefaults,
+    build: (data, setting) => entryOf(data).build(data, setting),
+  };
 }
 
-export const methodSchema = either(`${CHOICE}, alone or as { name: ... } with options`, [
-  z.enum(NAMES).transform(withDefaults),
-  z.discriminatedUnion("name", METHODS.map(({ schema }) => schema) as [z.ZodObject, ...z.ZodObject[]], {
-    error: (issue) => expected(CHOICE, Object(issue.input).name),
-  }),
-]) as z.ZodType<MethodData>;
+const ONE_COORDINATE = tableOf(METHODS, JOINT_MOMENT_METHODS, "takes several coordinates, and this study has one");
 
-export function buildMethod(data: MethodData, setting: MethodSetting): Method {
-  return entryOf(data).build(data, setting);
-}
+export const JOINT_METHODS: MethodTable = tableOf(
+  [...METHODS.filter(({ name }) => name === "auto" || name === "closed-moments"), ...JOINT_MOMENT_METHODS],
+  METHODS,
+  "takes one coordinate, and this study has several",
+);
 
-/** Every method of the table, as a study that gives only its name has it. */
+export const { schema: methodSchema, build: buildMethod } = ONE_COORDINATE;
+
+/** Every method for one coordinate, as a study that gives only its name has it. */
 export function defaultMethods(): { name: string; data(): MethodData }[] {
-  return NAMES.map((name) => ({ name, data: (): MethodData => withDefaults(name) }));
+  return METHODS.map(({ name }) => ({ name, data: (): MethodData => ONE_COORDINATE.withDefaults(name) }));
 }

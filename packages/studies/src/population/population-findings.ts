@@ -33,6 +33,24 @@ function meanDiameters({ count, mass }: SizeClasses): [d32: number, d43: number]
   return [third / second, fourth / third];
 }
 
+/** Writes how a run ended, and how far to trust it. */
+export function addQuality(
+  findings: Findings,
+  solved: Omit<Solved, "final" | "history" | "distribution" | "initialDistribution"> & {
+    readonly final: { readonly t: number };
+  },
+  timeUnit: string | undefined,
+): void {
+  const { final, status, method, errorEstimate, balanceError, warnings } = solved;
+  findings.value("t", final.t, timeUnit);
+  findings.value("status", status);
+  findings.value("method", method);
+  findings.value("errorEstimate", errorEstimate, "1");
+  findings.value("balanceError", balanceError, "1");
+  for (const [name, figure] of Object.entries(solved.diagnostics)) findings.value(name, figure, "1");
+  findings.warnings.push(...warnings.map(({ message }) => message));
+}
+
 /** Writes the parts of a result that are the same for every population balance. */
 export class PopulationFindings {
   constructor(
@@ -97,13 +115,6 @@ export class PopulationFindings {
   }
 
   addQuality(): void {
-    const { final, status, method, errorEstimate, balanceError, warnings } = this.solved;
-    this.findings.value("t", final.t, this.units.timeIsSI ? "s" : undefined);
-    this.findings.value("status", status);
-    this.findings.value("method", method);
-    this.findings.value("errorEstimate", errorEstimate, "1");
-    this.findings.value("balanceError", balanceError, "1");
-    for (const [name, figure] of Object.entries(this.solved.diagnostics)) this.findings.value(name, figure, "1");
-    this.findings.warnings.push(...warnings.map(({ message }) => message));
+    addQuality(this.findings, this.solved, this.units.timeIsSI ? "s" : undefined);
   }
 }

@@ -49,13 +49,19 @@ function outputTimes({ outputs }: RunData["time"], end: number, scope: Scope): n
 }
 
 /** `scalars` are the names that a law without a size may use. */
-export function buildRun(data: RunData, scope: Scope, scalars: readonly string[], size: Dimension): Run {
+export function buildRun(
+  data: RunData,
+  scope: Scope,
+  scalars: readonly string[],
+  size: Dimension,
+  methodOf: typeof buildMethod = buildMethod,
+): Run {
   const end = scope.number(data.time.end, ["time", "end"], TIME);
   const stopWhen = scope.optionalLaw(data.time.stopWhen, ["time", "stopWhen"], scalars, PURE);
   const { verify, distribution } = data;
   return {
     time: { end, outputs: outputTimes(data.time, end, scope), stopWhen },
-    method: buildMethod(data.method, { scope, size }),
+    method: methodOf(data.method, { scope, size }),
     options: { tolerance: scope.number(data.tolerance, ["tolerance"], PURE), verify, distribution },
   };
 }

@@ -19,7 +19,7 @@ export function fileOptionsOf(shape: ShapeData): FileOptions {
   return Object.fromEntries(Object.entries(shape).filter(([key]) => Object.hasOwn(sizeFileOptions.shape, key)));
 }
 
-function shapesOf([path, data]: Located<DistributionData | undefined>): Located<ShapeData>[] {
+export function shapesOf([path, data]: Located<DistributionData | undefined>): Located<ShapeData>[] {
   if (data === undefined) return [];
   if (Array.isArray(data)) return data.flatMap((part, i) => shapesOf([[...path, i], part]));
   return [[path, data], ...shapesOf([[...path, "sum"], data.sum])];

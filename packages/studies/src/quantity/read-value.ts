@@ -5,7 +5,7 @@ import type { Dimension } from "./dimension";
 import { parseUnit, toSI } from "./parse-unit";
 import { splitQuantity, type WrittenQuantity } from "./split-quantity";
 
-export const FUNCTIONS: Readonly<Record<string, number>> = { integral: 1, delayed: 2 };
+export const FUNCTIONS: Readonly<Record<string, number>> = { integral: 1, delayed: 2, partner: 1 };
 
 export interface Reading {
   readonly tree: Expression;

@@ -17,6 +17,8 @@ export interface Vocabulary {
   readonly variables: readonly string[];
   /** Names that the kind keeps for itself, its variables among them. */
   readonly reserved: readonly string[];
+  /** What an integral runs over. Default: x. */
+  readonly sizes?: readonly string[];
 }
 
 /** Refuses a name that no formula could hold, or that is among `taken`. */
@@ -111,8 +113,11 @@ export class Scope {
           "put a space before the slash and none after it, as in 2 /h.",
       );
     }
+    const { sizes = ["x"] } = this.vocabulary;
     const outside = freeNames(tree, ["integral"]);
-    const stray = [...freeNames(tree)].find((name) => !variables.includes(name) && (name !== "x" || outside.has(name)));
+    const stray = [...freeNames(tree)].find(
+      (name) => !variables.includes(name) && (!sizes.includes(name) || outside.has(name)),
+    );
     if (stray === undefined) return tree;
     const route = freeNames(written.tree).has(stray) ? "" : ", which comes in through define,";
     const rule = variables.length > 0 ? `It may depend on ${variables.join(", ")}.` : "It must be a constant.";

@@ -28,7 +28,7 @@ function distributionFigure(tables: Tables, coordinate: Coordinate, amount: stri
   return [{ title: `Size distribution by ${basis.toLowerCase()}`, x, y: { label: basis }, series }];
 }
 
-function inTime(table: string, title: string, label: string, columns: Record<string, string>): Figure {
+export function inTime(table: string, title: string, label: string, columns: Record<string, string>): Figure {
   const several = Object.keys(columns).length > 1;
   const series = Object.entries(columns).map(
     ([y, name]): Curve => ({ mark: "line", table, x: "t", y, ...(several ? { label: name } : {}) }),
@@ -58,7 +58,7 @@ function historyFigures(history: Table, coordinate: Coordinate): Figure[] {
   return figures;
 }
 
-function ledgerFigure(ledger: Table): Figure {
+export function ledgerFigure(ledger: Table): Figure {
   const terms = Object.keys(ledger).filter((name) => name !== "t");
   const active = terms.filter((name) => largestMagnitude(ledger[name]) > 0);
   const series = (active.length > 0 ? active : terms).map(

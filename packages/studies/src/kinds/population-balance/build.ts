@@ -1,3 +1,4 @@
+import type { Expression } from "@ostwald/numerics";
 import type { Problem, State } from "@ostwald/pbe-solvers";
 import { buildAggregation, buildBreakage, buildGrowth } from "../../laws/process-keys";
 import { buildDistribution, type DistributionSetting } from "../../population/build-distribution";
@@ -9,6 +10,7 @@ import type { SizeFiles } from "../../population/size-files";
 import { RATE, sameDimension, siUnit, times } from "../../quantity/dimension";
 import { requireFreeName, Scope } from "../../quantity/scope";
 import { perBasis, UnitSystem } from "../../quantity/unit-system";
+import type { Value } from "../../schema/value";
 import type { PopulationBalanceData } from "./schema";
 
 const OWN_NAMES = ["x", "y", "t", ...MOMENT_NAMES];
@@ -20,8 +22,8 @@ export interface BuiltBalance extends Pick<Run, "method" | "options"> {
   readonly stateUnits: ReadonlyMap<string, string>;
 }
 
-function buildStates(
-  { states = {} }: PopulationBalanceData,
+export function buildStates(
+  { states = {} }: Pick<PopulationBalanceData, "states">,
   scope: Scope,
   scalars: readonly string[],
 ): { states: Record<string, State>; stateUnits: Map<string, string> } {
@@ -50,12 +52,16 @@ function buildNucleation(data: PopulationBalanceData, scope: Scope, scalars: rea
 }
 
 /** Either the rate or the distribution may carry the basis. */
+export function buildFeedRate(rate: Value, scope: Scope, scalars: readonly string[]): Expression {
+  const path = ["feed", "rate"];
+  const given = scope.dimensionOf(rate, path);
+  return scope.law(rate, path, scalars, given && !sameDimension(given, RATE) ? perBasis(RATE) : RATE);
+}
+
 function buildFeed({ feed }: PopulationBalanceData, setting: DistributionSetting, scalars: string[]): Problem["feed"] {
   if (feed === undefined) return undefined;
-  const path = ["feed", "rate"];
-  const given = setting.scope.dimensionOf(feed.rate, path);
   return {
-    rate: setting.scope.law(feed.rate, path, scalars, given && !sameDimension(given, RATE) ? perBasis(RATE) : RATE),
+    rate: buildFeedRate(feed.rate, setting.scope, scalars),
     distribution: buildDistribution(feed.distribution, ["feed", "distribution"], setting),
   };
 }
