@@ -1,0 +1,4 @@
+import { serveTasks } from "@ostwald/numerics";
+import { prepare } from "./task";
+
+serveTasks(prepare);
