@@ -32,12 +32,7 @@ export function solve(
 ): Solution | JointSolution {
   requireKnownKeys(options, [], ["tolerance", "verify", "distribution", "signal", "onProgress"]);
   const { tolerance = 1e-3, distribution = true } = options;
-  if (typeof tolerance !== "number" || !(tolerance >= 1e-12 && tolerance <= 0.5)) {
-    throw invalidValue(["tolerance"], "a number from 1e-12 to 0.5", tolerance);
-  }
-  for (const key of ["verify", "distribution"] as const) {
-    if (typeof (options[key] ?? false) !== "boolean") throw invalidValue([key], "true or false", options[key]);
-  }
+  checkOptions({ ...options, tolerance });
   if (typeof method?.run !== "function") throw invalidValue(["method"], "a method, such as auto() or qmom()", method);
 
   const isJoint = Array.isArray(problem?.coordinate);
@@ -69,6 +64,16 @@ export function solve(
     cost: result.cost,
   };
   return task.present(solution, tolerance);
+}
+
+export function checkOptions(options: SolveOptions): void {
+  const { tolerance } = options;
+  if (typeof tolerance !== "number" || !(tolerance >= 1e-12 && tolerance <= 0.5)) {
+    throw invalidValue(["tolerance"], "a number from 1e-12 to 0.5", tolerance);
+  }
+  for (const key of ["verify", "distribution"] as const) {
+    if (typeof (options[key] ?? false) !== "boolean") throw invalidValue([key], "true or false", options[key]);
+  }
 }
 
 function requireFiniteResult(snapshots: readonly Snapshot[], method: string): void {

@@ -1,10 +1,10 @@
 import { InputError } from "@ostwald/numerics";
-import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
+import { requireKnownKeys } from "@ostwald/numerics/internal";
 import { classesOf } from "../characteristics/classes";
 import { prepare } from "../problem/prepare";
 import type { Problem } from "../problem/problem";
 import type { Snapshot, Solution } from "../solution";
-import type { SolveOptions } from "../solve";
+import { checkOptions, type SolveOptions } from "../solve";
 import { undeterminedField } from "./auto";
 import { solveClosed } from "./closed";
 import { countDifference, historyDifference } from "./compare";
@@ -33,9 +33,7 @@ const CLOSED_GAIN = 1e-4;
 export function solveReference(problem: Problem, options: Omit<SolveOptions, "verify"> = {}): Reference {
   requireKnownKeys(options, [], ["tolerance", "distribution", "signal", "onProgress"]);
   const { tolerance = 1e-5 } = options;
-  if (typeof tolerance !== "number" || !(tolerance >= 1e-12 && tolerance <= 0.5)) {
-    throw invalidValue(["tolerance"], "a number from 1e-12 to 0.5", tolerance);
-  }
+  checkOptions({ ...options, tolerance });
   const { model } = prepare(problem);
   const undetermined = undeterminedField(model);
   const distribution = (options.distribution ?? true) && !undetermined;
