@@ -54,7 +54,7 @@ function solveAuto(model: Model, settings: MethodSettings): MethodResult {
 
 function initialClasses({ initial, massPower }: Model, tolerance: number): SizeClasses {
   const profile = profileOf(initial, massPower, Math.max(1e-4 * tolerance, 1e-13));
-  return classesOf(profile, classEdgesFor(profile, massPower, 1e-2 * tolerance, 0), massPower);
+  return classesOf(profile, classEdgesFor(profile, massPower, 1e-3 * tolerance, 0), massPower);
 }
 
 function withVerdict(result: MethodResult, tolerance: number): MethodResult {

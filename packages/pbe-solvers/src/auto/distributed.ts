@@ -7,7 +7,12 @@ import { countDifference, FLOOR, historyDifference } from "./compare";
 import { refine } from "./refinement";
 
 /** Each level asks this many times more of its cells and steps. */
-const TIGHTENING = 5;
+const TIGHTENING = 6;
+/**
+ * This share of the finer level's accuracy is added to the estimate, for what a comparison cannot see: the tails beyond the
+ * outer classes, and errors so small that both levels happen to share them.
+ */
+const UNSEEN = 0.1;
 const FINEST_ACCURACY = 1e-13;
 /** The work of all levels together, in units of about a nanosecond. The first two, which give the estimate, get more. */
 const WORK = 2e10;
@@ -29,6 +34,7 @@ export function solveDistributed(model: Model, settings: MethodSettings, edges?:
   const { tolerance, distribution } = settings;
   const accuracyAt = (level: number): number => Math.min(0.6 * tolerance, 1e-2) / TIGHTENING ** level;
   const cost: Cost = { steps: 0, evaluations: 0, cells: 0 };
+  let accuracy = 0;
   let work = 0;
   let lastWork = 0;
   let classes: SizeClasses | undefined;
@@ -36,7 +42,7 @@ export function solveDistributed(model: Model, settings: MethodSettings, edges?:
   const { run, errorEstimate } = refine<CharacteristicsRun>(
     {
       solve: (level, previous, control) => {
-        const accuracy = accuracyAt(level);
+        accuracy = accuracyAt(level);
         const solved = solveByCharacteristics(model, {
           ...control,
           // Moments hardly depend on the shape within a cell.
@@ -55,12 +61,13 @@ export function solveDistributed(model: Model, settings: MethodSettings, edges?:
         return solved;
       },
       difference: (coarse, fine) => {
+        const unseen = UNSEEN * accuracy;
         const inHistory = historyDifference(coarse.snapshots, fine.snapshots);
-        if (!distribution) return inHistory;
-        const shared = edges ?? classEdgesFor(fine.final, model.massPower, 1e-2 * tolerance, fine.primaryMass);
+        if (!distribution) return inHistory + unseen;
+        const shared = edges ?? classEdgesFor(fine.final, model.massPower, unseen / 8, fine.primaryMass);
         classes = classesOf(fine.final, shared, model.massPower);
         const inCounts = countDifference(classesOf(coarse.final, shared, model.massPower), classes, fine.snapshots);
-        return Math.max(inHistory, inCounts);
+        return Math.max(inHistory, inCounts) + unseen;
       },
       canGoOn: (level) => accuracyAt(level + 1) >= FINEST_ACCURACY && work + 2 * lastWork < WORK,
     },

@@ -9,7 +9,6 @@ import { clearEnded, closingTimes, fitInflowCells } from "./pinned-edges";
 import type { Plan } from "./plan";
 import { profileOf } from "./profile-of";
 import { merge, split } from "./refine";
-import { Scales } from "./scales";
 import type { Speeds } from "./transport";
 
 /** A step that leaves a cell this far above its allowed error is taken again on a finer mesh. */
@@ -56,7 +55,7 @@ export class MeshFitter {
 
   judge(mesh: Mesh, t: number): CellJudge {
     const { plan, now } = this;
-    return new CellJudge(plan, new Scales(mesh, plan, now), now, plan.model.end - t);
+    return new CellJudge(mesh, plan, now, plan.model.end - t);
   }
 
   /** Brings the starting mesh to the accuracy asked for, from either side. */

@@ -1,9 +1,10 @@
 import type { Model, SizeFunction } from "../problem/model";
 import type { Conditions } from "../problem/problem";
 import { extrapolationTo, heightAt, NODES } from "./cubics";
-import { type Cell, magnitude, recut } from "./mesh";
+import { type Cell, type Mesh, magnitude, recut } from "./mesh";
+import { MovingSources } from "./moving-sources";
 import type { Plan } from "./plan";
-import { cube, type Scales } from "./scales";
+import { cube, Scales } from "./scales";
 
 /** Laws are probed here, beyond the outer Gauss points, for what those points cannot see. */
 const PROBE = 0.995;
@@ -11,6 +12,8 @@ const TO_PROBES = [extrapolationTo(-PROBE), extrapolationTo(PROBE)];
 
 /** Judges cells at one time. Errors are in units of the accuracy asked for, so that 1 is just acceptable. */
 export class CellJudge {
+  readonly scales: Scales;
+  private readonly sources: MovingSources;
   private readonly growth?: SizeFunction;
   private readonly rates: SizeFunction[];
   private readonly growthVaries: boolean;
@@ -19,12 +22,14 @@ export class CellJudge {
   private readonly values = new Float64Array(4);
 
   constructor(
+    mesh: Mesh,
     private readonly plan: Plan,
-    readonly scales: Scales,
     now: Conditions,
     private readonly timeLeft: number,
   ) {
     const { growth, removal, breakage, aggregation }: Model = plan.model;
+    this.scales = new Scales(mesh, plan, now);
+    this.sources = new MovingSources(mesh.atoms, plan, this.scales, now, timeLeft);
     this.growth = growth?.unchecked(now);
     this.growthVaries = growth?.dependsOnSize ?? false;
     this.rates = [removal, breakage?.rate].flatMap((law) => (law?.dependsOnSize ? [law.unchecked(now)] : []));
@@ -34,7 +39,7 @@ export class CellJudge {
   error(cell: Cell): number {
     let error = this.known.get(cell);
     if (error === undefined) {
-      error = this.assess(cell);
+      error = this.sources.overrule(cell, this.assess(cell));
       this.known.set(cell, error);
     }
     return error;
@@ -80,7 +85,7 @@ export class CellJudge {
     let share = 0;
     for (const rate of this.rates) {
       const misfit = this.misfit(rate, cell);
-      share += misfit * Math.min(stay, 1 / Math.max(Math.min(this.values[0], this.values[3]), 0));
+      share += 4 * misfit * Math.min(stay, 1 / Math.max(Math.min(this.values[0], this.values[3]), 0));
     }
     if (this.growth && this.growthVaries) {
       // It is the flux that must be smooth: where the speed is singular, the density vanishes.

@@ -17,7 +17,7 @@ export function profileOf(population: Population, massPower: 1 | 3, accuracy: nu
   const edges = [panels[0] ?? 0];
   const found: number[] = [];
   const cell = new Float64Array(4);
-  const fit = (lower: number, upper: number, depth: number): void => {
+  const addCells = (lower: number, upper: number, depth: number): void => {
     const half = (upper - lower) / 2;
     let a4 = 0;
     let a5 = 0;
@@ -30,14 +30,14 @@ export function profileOf(population: Population, massPower: 1 | 3, accuracy: nu
     }
     const allowed = accuracy * Math.min(m0, m5 / upper ** 5, Math.max(30 * cell[0], tailDepth * m0));
     if (3 * (Math.abs(a4) + Math.abs(a5)) > allowed && depth < 12 && half > 1e-9 * upper) {
-      fit(lower, lower + half, depth + 1);
-      fit(lower + half, upper, depth + 1);
+      addCells(lower, lower + half, depth + 1);
+      addCells(lower + half, upper, depth + 1);
     } else {
       edges.push(upper);
       found.push(cell[0], cell[1], cell[2], cell[3]);
     }
   };
-  for (let i = 1; i < panels.length; i++) fit(panels[i - 1], panels[i], 0);
+  for (let i = 1; i < panels.length; i++) addCells(panels[i - 1], panels[i], 0);
 
   const profile = { edges: Float64Array.from(edges), moments: Float64Array.from(found), atoms };
   const factor = (momentOf(points, massPower) - momentOf(atoms, massPower)) / totalMass(profile, massPower);

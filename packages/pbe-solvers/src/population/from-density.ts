@@ -40,7 +40,8 @@ export function fromDensity(law: unknown, path: FieldPath): Population {
   const samples = merged(grid, Array.from(marks).flatMap(closeAround));
 
   const extent = findExtent(raw, samples, path);
-  const { lower, upper } = extent;
+  const onSwitch = (end: number): number => switches.find((x) => Math.abs(x - end) < 1e-10 * end) ?? end;
+  const [lower, upper] = [onSwitch(extent.lower), onSwitch(extent.upper)];
   const within = (x: number): boolean => x > lower && x < upper;
   const seeds = [lower, upper, ...marks.filter(within)];
   for (let x = 2 * extent.bulkStart; x < upper; x *= 2) seeds.push(x);

@@ -84,7 +84,8 @@ function panelExaminer(density: (x: number) => number): Examiner {
       for (let q = 0; q < PANEL_POINTS; q++) fitted += lagrange[q] * values[q];
       misfit = Math.max(misfit, half * Math.abs(fitted - density(lower + half + place * (half - inset))));
     }
-    return { number, misfit };
+    // The sizes themselves are rounded, which shows where the density is steep.
+    return { number, misfit: misfit > (1e-14 * upper * number) / half ? misfit : 0 };
   };
 }
 
