@@ -93,10 +93,12 @@ function taylorAgainstDae(): Comparison[] {
       let tolerance = 1e-3;
       while (largestError(solve(problem, method, { tolerance }), closure) > 1e-9) tolerance /= 2;
       const { seconds, result } = timeSolve(problem, method, tolerance, 5);
-      return { seconds, error: largestError(result, closure).toExponential(1) };
+      return { seconds, error: largestError(result, closure).toExponential(1), result };
     });
     const title = `ad-qmom against qmom-dae, Kariwala's example ${example}, 6 nodes`;
-    return { title, product: taylor.seconds, baseline: dae.seconds, note: `errors ${taylor.error} and ${dae.error}` };
+    const { cost, diagnostics } = dae.result;
+    const note = `errors ${taylor.error} and ${dae.error}; ${diagnostics.fallbackSteps} of ${cost.steps} DAE steps in another form`;
+    return { title, product: taylor.seconds, baseline: dae.seconds, note };
   });
 }
 

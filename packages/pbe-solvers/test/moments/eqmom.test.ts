@@ -109,3 +109,39 @@ test.each([
 ])("the options %j are refused", (options, key) => {
   expect(failure(() => eqmom(options)).path).toEqual(["method", key]);
 });
+
+test.each(["gamma", "lognormal"])(
+  "%s kernels take a Brownian kernel on nuclei, and on a very broad distribution",
+  (kernel) => {
+    const nuclei = {
+      coordinate: "length",
+      initial: { lognormal: { number: 1e10, median: 1e-6, geometricSd: 1.8 } },
+      nucleation: { rate: 1e14, size: 1e-9 },
+      aggregation: "1.5e-16*(x + y)^2/(x*y)",
+      time: { end: 1e-3 },
+    };
+    // So soon, hardly any nuclei have collided.
+    expectClose(solve(nuclei, eqmom({ kernel })).final.moments[0], 1.1e11, 1e-3);
+
+    const broad = {
+      coordinate: "volume",
+      initial: { lognormal: { number: 1e12, median: 1e-20, geometricSd: 6 } },
+      aggregation: "1.5e-16*(x^(1/3) + y^(1/3))*(x^(-1/3) + y^(-1/3))",
+      time: { end: 1e4 },
+    };
+    expectClose(solve(broad, eqmom({ kernel })).final.moments, solve(broad).final.moments.slice(0, 3), 0.04);
+  },
+);
+
+test("Ostwald ripening follows a few hundred crystals that are tracked one by one", () => {
+  let volumes = Array.from({ length: 400 }, (_, i) => (0.7 + (0.6 * (i + 0.5)) / 400) ** 3);
+  for (let step = 0; step < 2000; step++) {
+    const mean = total(volumes.map(Math.cbrt)) / volumes.length;
+    volumes = volumes.map((volume) => volume + 3e-3 * (Math.cbrt(volume) / mean - 1)).filter((volume) => volume > 0);
+  }
+  const initial = { density: "if(abs(x - 1) < 0.3, 1/0.6, 0)" };
+  const { final } = solve({ coordinate: "length", initial, growth: "(m0/m1 - 1/x)/x", time: { end: 2 } }, eqmom());
+  // The closure error in the number of a sharp-edged distribution is 10 to 20%.
+  expectClose(final.moments[0], volumes.length / 400, 0.2);
+  expectClose(final.moments[3], total(volumes) / 400, 0.01);
+});

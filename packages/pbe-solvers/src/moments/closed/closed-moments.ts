@@ -28,7 +28,7 @@ function solveClosed(model: Model, settings: MethodSettings): MethodResult {
   const tolerance = stepTolerance(settings.tolerance);
   const timeline = new Timeline(model, settings, Math.min(count, 6));
   const equations = new ClosedEquations(model, closure, timeline.now);
-  const allowance = new MomentTolerance(model, tolerance, count);
+  const allowance = new MomentTolerance(model, tolerance, count, closure.coupled);
   const edge = new EdgeWatch(model, timeline.now, 3 * tolerance);
   const initial = startingVector(model, 1 + count);
   initial.set(leadingMoments(model.initial, count), ownOffset(model));

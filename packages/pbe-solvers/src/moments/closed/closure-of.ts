@@ -12,6 +12,8 @@ export interface ExactClosure {
   readonly closed: true;
   /** The moments to follow, from m0 on. */
   readonly count: number;
+  /** How many of them the laws and the mass depend on. */
+  readonly coupled: number;
   /** Whether the kernel has terms in 1, in x + y, and in x y. */
   readonly kernelTerms: readonly [boolean, boolean, boolean];
 }
@@ -46,12 +48,19 @@ export function closureOf(model: Model): ExactClosure | OpenMoments {
     // Integrals of polynomials have become moments by now.
     else if (node.kind === "call" && node.name === "integral") integrates = true;
   };
-  for (const { expression } of lawsOf(model)) if (expression && expression.kind !== "number") visit(expression, note);
+  const laws = lawsOf(model);
+  const bare = laws.some(({ expression }) => !expression);
+  for (const { expression } of laws) if (expression && expression.kind !== "number") visit(expression, note);
   if (integrates) return open("a law has an integral of something other than a polynomial");
   // Moments that were not given cannot be reported, but the equations need only those of mass and below.
   const needed = Math.max(used, model.massPower + 1, degrees.includes(2) ? 3 : 0);
   const count = Math.max(needed, Math.min(REPORTED, knownMomentCount(model)));
-  return { closed: true, count, kernelTerms: [degrees.includes(0), degrees.includes(1), degrees.includes(2)] };
+  return {
+    closed: true,
+    count,
+    coupled: bare ? count : Math.max(needed, 4),
+    kernelTerms: [degrees.includes(0), degrees.includes(1), degrees.includes(2)],
+  };
 }
 
 /** The degree of each term of a law that is at most linear in each size. */

@@ -1,4 +1,4 @@
-import { classicalGaussRule, eqmom, type Mixture, type Rule, secondaryRule } from "@ostwald/quadrature";
+import { eqmom, type Mixture, secondaryRule } from "@ostwald/quadrature";
 import type { Points } from "../../population/population";
 import { emptyPoints } from "../stages/stage";
 import type { Closure, Layer } from "./closure";
@@ -27,15 +27,13 @@ export class KernelClosure implements Closure {
   scale = 1;
 
   private mean = 0;
-  private readonly hermite?: Rule;
   private readonly layerPoints: Points;
 
   constructor(protected readonly settings: KernelSettings) {
-    const { kernel, kernels, secondaryNodes } = settings;
+    const { kernels, secondaryNodes } = settings;
     this.momentCount = 2 * kernels + 1;
     this.points = emptyPoints(kernels * secondaryNodes);
     this.layerPoints = emptyPoints(kernels * secondaryNodes);
-    if (kernel === "lognormal") this.hermite = classicalGaussRule("hermite", secondaryNodes);
   }
 
   close(moments: Float64Array, scale: number): void {
@@ -53,7 +51,7 @@ export class KernelClosure implements Closure {
   /** A broad lognormal has high moments that its secondary nodes cannot reach. */
   moment(order: number): number | undefined {
     const { mixture, scale } = this;
-    if (!mixture || !this.hermite) return undefined;
+    if (mixture?.kernel !== "lognormal") return undefined;
     const sum = mixture.nodes.reduce((total, median, i) => total + mixture.weights[i] * (scale * median) ** order, 0);
     return sum * Math.exp(0.5 * (order * mixture.sigma) ** 2);
   }
@@ -79,18 +77,11 @@ export class KernelClosure implements Closure {
 
   /** Writes the secondary nodes of a mixture, and returns their number. */
   private place(mixture: Mixture | undefined, { sizes, numbers }: Points): number {
-    const { hermite, scale } = this;
+    const { scale } = this;
     let count = 0;
     numbers.fill(0);
-    if (mixture && hermite && mixture.sigma > 0) {
-      // Gauss-Hermite in ln x. The lognormal's own Gauss rule would leave the bulk of a broad kernel without a node.
-      for (let j = 0; j < hermite.nodes.length; j++) {
-        const stretch = scale * Math.exp(Math.SQRT2 * mixture.sigma * hermite.nodes[j]);
-        for (let i = 0; i < mixture.nodes.length; i++, count++) {
-          sizes[count] = stretch * mixture.nodes[i];
-          numbers[count] = (mixture.weights[i] * hermite.weights[j]) / Math.sqrt(Math.PI);
-        }
-      }
+    if (mixture?.kernel === "lognormal" && mixture.sigma > 0) {
+      count = this.placeLognormal(mixture, sizes, numbers);
     } else if (mixture) {
       const { nodes, weights } = secondaryRule(mixture, this.settings.secondaryNodes);
       for (; count < nodes.length; count++) {
@@ -98,6 +89,31 @@ export class KernelClosure implements Closure {
         numbers[count] = weights[count];
       }
     }
+    return count;
+  }
+
+  /**
+   * The trapezoidal rule in ln x, from the kernel's bulk to that of its highest moment. Gauss-Hermite nodes would not reach
+   * so far on a broad kernel. The margin at each end makes the errors of the cut and of the spacing equal.
+   */
+  private placeLognormal({ nodes, weights, sigma }: Mixture, sizes: Float64Array, numbers: Float64Array): number {
+    const intervals = this.settings.secondaryNodes - 1;
+    const span = this.momentCount * sigma;
+    const margin = (Math.sqrt(span * span + 16 * Math.PI * intervals) - span) / 4;
+    const spacing = (span + 2 * margin) / intervals;
+    let count = 0;
+    let total = 0;
+    for (let j = 0; j <= intervals; j++) {
+      const deviations = j * spacing - margin;
+      const share = Math.exp(-0.5 * deviations * deviations);
+      const stretch = this.scale * Math.exp(sigma * deviations);
+      total += share;
+      for (let i = 0; i < nodes.length; i++, count++) {
+        sizes[count] = stretch * nodes[i];
+        numbers[count] = share * weights[i];
+      }
+    }
+    for (let i = 0; i < count; i++) numbers[i] /= total;
     return count;
   }
 }

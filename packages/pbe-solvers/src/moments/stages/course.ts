@@ -17,6 +17,8 @@ const LEAST_SHARE = 1e-9;
 const FADING = 1e-4;
 /** A formulation that takes this many steps for a hundredth of the way to its limit, or a tenth of the time gone, has stalled. */
 const STALL = 500;
+/** The same for a fitted density, which has no other stage to turn to. */
+const DENSITY_STALL = 3000;
 
 /** Takes a run from its start to its end, through whichever stage holds at each time. */
 export class Course {
@@ -181,15 +183,21 @@ export class Course {
   private review(): void {
     const { stage, cost, mark } = this;
     const { timeline } = this.run;
+    const headway = Math.min(0.01 * (timeline.limit() - mark.t), 0.1 * mark.t);
+    if (timeline.t - mark.t > headway) this.mark = { t: timeline.t, steps: cost.steps };
     if (stage instanceof MomentStage) {
+      if (this.closure.layer && cost.steps - this.mark.steps > DENSITY_STALL) {
+        const detail =
+          `${this.name} has stalled at t = ${show(timeline.t)}, where its kernels cannot follow the distribution. ` +
+          "Try fewer nodes, another kernel, or auto.";
+        throw new ComputationError("stalled", detail, ["method"]);
+      }
       stage.keepInRange();
       if (!this.formulation?.resumes || cost.steps < this.nextTry) return;
       this.sample(timeline.t);
       if (this.isFull(stage.points()) && leastShare(stage.points()) > LEAST_SHARE)
         this.enter(this.choose(this.vessel()));
     } else if (this.needsFullRule) {
-      if (timeline.t - mark.t > Math.min(0.01 * (timeline.limit() - mark.t), 0.1 * mark.t))
-        this.mark = { t: timeline.t, steps: cost.steps };
       this.sample(timeline.t);
       if (cost.steps - this.mark.steps > STALL || leastShare(stage.points()) < FADING * this.startingShare)
         this.giveUp();

@@ -11,6 +11,8 @@ import { meanSize, ownOffset, type Run, type Stage, shiftPlace, type Vessel, vec
 
 /** The unit of size is changed once the mean is this many times larger or smaller, lest high moments leave the range. */
 const DRIFT = 1024;
+/** Below this share of the mean size, particles that shrink ever faster are as good as gone. */
+const COLLAPSE = 0.1;
 
 /** Integrates the moments themselves, and closes them anew at each evaluation. It holds for any distribution, or none. */
 export class MomentStage implements Stage {
@@ -87,6 +89,14 @@ export class MomentStage implements Stage {
     return value;
   }
 
+  /** A fitted density may reach down to size zero, where no particle is and a law may be singular. */
+  private shieldLaws(): void {
+    const { sources, moments, powers } = this;
+    const mean = Math.max((powers.scale * moments[1]) / moments[0], 0) || 0;
+    sources.leastSize = Math.max(Math.min(this.run.model.nucleation?.size ?? 0, 0.01 * mean), 1e-9 * mean);
+    sources.collapseSize = COLLAPSE * mean;
+  }
+
   /** Changes the unit of size if the particles have outgrown it. A power of two leaves every digit as it is. */
   keepInRange(): void {
     const { stepper, offset, powers } = this;
@@ -110,6 +120,7 @@ export class MomentStage implements Stage {
     if (t > this.allowance.reach) this.allowance.reach = t;
     this.load(t, y);
     const points = this.points();
+    if (closure.layer) this.shieldLaws();
     sources.evaluate(timeline.now, points, closure.count, dydt);
     sources.project(powers, coordinate, points, closure.count, dydt, offset);
     if (sources.edgeGrowth < 0) {

@@ -6,6 +6,9 @@ import { ownOffset, shiftPlace } from "./stage";
 const DECAYED = 1e-30;
 /** An onset is placed to this share of the time elapsed. */
 const TIME_RESOLUTION = 1e-11;
+/** A reported moment that rises by this factor in a step, long before the first output, will leave its error behind. */
+const RISING = 1.3;
+const MOST_LEEWAY = 100;
 
 /**
  * The error that a step may make in moments: a share of each, whatever its scale. That alone could never be met by a
@@ -21,10 +24,12 @@ export class MomentTolerance {
   /** What a first step up to this long gets wrong in m1 and above has faded by the first output, as (h/t)^2 or faster. */
   private readonly opening: number;
 
+  /** The moments from number `coupled` on affect no others below it, and are only reported. */
   constructor(
     private readonly model: Model,
     private readonly tolerance: number,
     count: number,
+    private readonly coupled: number = count,
   ) {
     this.head = new HeadTolerance(model, tolerance);
     this.offset = ownOffset(model);
@@ -39,6 +44,7 @@ export class MomentTolerance {
     this.reach = 0;
     this.head.write(before, after, allowed);
     allowed[shiftPlace(model)] = Infinity;
+    const leeway = Math.min(Math.max(model.outputs[1] / (from + step), 1), MOST_LEEWAY) || 1;
     // No distribution has a moment below m0 times that power of the mean, though a first step may leave one there.
     const mean = Math.abs(before[offset + 1] / before[offset]) || 0;
     for (let k = 0, least = Math.abs(before[offset]); k < peaks.length; k++, least *= mean) {
@@ -53,6 +59,7 @@ export class MomentTolerance {
         1e-280,
       );
       allowed[offset + k] = opens ? Infinity : tolerance * scale;
+      if (k >= this.coupled && scale > RISING * size) allowed[offset + k] *= leeway;
     }
     if (!(step > 0)) return;
     const share = (TIME_RESOLUTION * Math.max(from, 1e-3 * model.end)) / step;

@@ -35,7 +35,10 @@ export class Sources {
   madeSmall = false;
   /** Laws see no smaller size than this. */
   leastSize = 0;
+  /** Nor does a growth law that tends to minus infinity at size zero see one smaller than this. */
+  collapseSize = 0;
 
+  private leastGrowing = 0;
   private readonly birthSizes: Float64Array;
   private readonly birthRates: Float64Array;
   private readonly feedMass: number;
@@ -91,7 +94,7 @@ export class Sources {
     const rateAt = growth?.at(now);
     for (let i = 0; rateAt && i < layer.count; i++) {
       const x = sizes[i];
-      const held = -numbers[i] * rateAt(Math.max(x, this.leastSize), 0);
+      const held = -numbers[i] * rateAt(Math.max(x, this.leastGrowing), 0);
       if (!(held > 0)) continue;
       tests.addAtNode(i, x, -held / layer.width, held, dydt, offset);
       dydt[GROWN] += held * (massPower === 1 ? 1 : x * x) * (massPower - x / layer.width);
@@ -133,15 +136,16 @@ export class Sources {
       this.edgeGrowth = 0;
       return 0;
     }
+    const atZero = growth.dependsOnSize ? growth.unchecked(now)(0, 0) : Number.NaN;
     const rateAt = growth.at(now);
+    this.leastGrowing = atZero === -Infinity ? Math.max(this.leastSize, this.collapseSize) : this.leastSize;
     let mass = 0;
     for (let i = 0; i < count; i++) {
       const x = sizes[i];
-      drift[i] = i > 0 && !growth.dependsOnSize ? drift[0] : rateAt(Math.max(x, this.leastSize), 0);
+      drift[i] = i > 0 && !growth.dependsOnSize ? drift[0] : rateAt(Math.max(x, this.leastGrowing), 0);
       this.growth[i] = drift[i];
       mass += numbers[i] * drift[i] * (massPower === 1 ? 1 : 3 * x * x);
     }
-    const atZero = growth.dependsOnSize ? growth.unchecked(now)(0, 0) : drift[0];
     this.edgeGrowth = Number.isFinite(atZero) ? atZero : drift[0];
     return mass;
   }
