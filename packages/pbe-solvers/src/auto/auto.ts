@@ -54,7 +54,11 @@ function solveAuto(model: Model, settings: MethodSettings): MethodResult {
 
 function initialClasses({ initial, massPower }: Model, tolerance: number): SizeClasses {
   const profile = profileOf(initial, massPower, Math.max(1e-4 * tolerance, 1e-13));
-  return classesOf(profile, classEdgesFor(profile, massPower, 1e-3 * tolerance, 0), massPower);
+  const { jumps, panels, atoms } = initial;
+  // A measured distribution is given back in its own classes.
+  const isMeasured =
+    jumps.length > 5 && jumps[0] === panels[0] && jumps.at(-1) === panels.at(-1) && atoms.sizes.length === 0;
+  return classesOf(profile, isMeasured ? jumps : classEdgesFor(profile, massPower, 1e-3 * tolerance, 0), massPower);
 }
 
 function withVerdict(result: MethodResult, tolerance: number): MethodResult {
