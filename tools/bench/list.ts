@@ -3,6 +3,7 @@ import { aggregationSum } from "./aggregation-sum";
 import type { Benchmark } from "./benchmark";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { momentInversion } from "./moment-inversion";
+import { precipitator } from "./precipitator";
 import { adQmomSpeed, qmomSpeed } from "./qmom";
 
 /** Every benchmark, in the order in which they run. */
@@ -11,6 +12,7 @@ export const benchmarks: readonly Benchmark[] = [
   aggregationSum,
   finiteVolumeScaling,
   momentInversion,
+  precipitator,
   qmomSpeed,
   adQmomSpeed,
 ];

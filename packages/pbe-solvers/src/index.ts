@@ -36,3 +36,9 @@ export { lineMesh, type Mesh, OPEN_BOUNDARY, WALL } from "./transport/mesh";
 export { createTransport, type Transport, type TransportOptions } from "./transport/transport";
 export { createSourceStep, type Process, type SourceStep, type SourceStepOptions } from "./transport/source-step";
 export { type ErrorParts, type Reference, solveReference } from "./auto/reference";
+export {
+  type Precipitator,
+  type PrecipitatorOptions,
+  type PrecipitatorSolution,
+  solvePrecipitator,
+} from "./precipitation/precipitator";

@@ -6,11 +6,13 @@ import type { StudyData, StudyKind } from "./kind";
 import { modelStudy } from "./model";
 import { jointBalanceModel } from "./population-balance/joint/model";
 import { populationBalanceModel } from "./population-balance/model";
+import { precipitatorModel } from "./precipitator/model";
 
 /** Every kind of study, by the value of its `study` key. */
 const KINDS = new Map<string, StudyKind>([
   ["crystallizer", modelStudy(crystallizerModel)],
   ["population-balance", modelStudy(populationBalanceModel)],
+  ["precipitator", modelStudy(precipitatorModel)],
 ]);
 
 const JOINT_BALANCE = modelStudy(jointBalanceModel);

@@ -16,6 +16,10 @@ type Solved = Omit<Solution, "initial" | "final" | "history"> & {
   readonly history: { readonly moments: readonly Float64Array[] };
 };
 
+/** What a steady state has too. */
+type Particles = Pick<Solved, "distribution"> &
+  Partial<Pick<Solved, "history" | "initialDistribution">> & { readonly final: { readonly moments: Float64Array } };
+
 function sphereDiameter(volume: number): number {
   return Math.cbrt((6 / Math.PI) * volume);
 }
@@ -52,10 +56,10 @@ export function addQuality(
 }
 
 /** Writes the parts of a result that are the same for every population balance. */
-export class PopulationFindings {
+export class PopulationFindings<Given extends Particles = Solved> {
   constructor(
     private readonly findings: Findings,
-    private readonly solved: Solved,
+    private readonly solved: Given,
     private readonly coordinate: Coordinate,
     private readonly units: UnitSystem,
   ) {}
@@ -69,6 +73,7 @@ export class PopulationFindings {
     for (let order = 0; order < REPORTED_MOMENTS; order++) {
       const unit = this.units.momentUnit(order * this.lengthPower);
       this.findings.value(`m${order}`, final.moments[order] ?? null, unit);
+      if (!history) continue;
       const unknown = (): Cell[] => Array.from(history.moments[0], () => null);
       this.findings.column("history", `m${order}`, history.moments[order] ?? unknown(), unit);
     }
@@ -87,7 +92,7 @@ export class PopulationFindings {
     const [d32, d43] = isLength ? [m3 / m2, m4 / m3] : distribution ? meanDiameters(distribution) : [null, null];
     this.findings.value("d32", d32, unit);
     this.findings.value("d43", d43, unit);
-    if (!isLength) return;
+    if (!isLength || !this.solved.history) return;
     const { moments } = this.solved.history;
     for (const order of [3, 4]) {
       const means = moments[0].map((_, row) => moments[order]?.[row] / moments[order - 1]?.[row]);
@@ -114,7 +119,7 @@ export class PopulationFindings {
     }
   }
 
-  addQuality(): void {
+  addQuality(this: PopulationFindings<Solved>): void {
     addQuality(this.findings, this.solved, this.units.timeIsSI ? "s" : undefined);
   }
 }
