@@ -1,6 +1,7 @@
 import { aerosol } from "./aerosol";
 import { aggregationSum } from "./aggregation-sum";
 import type { Benchmark } from "./benchmark";
+import { coolingBatch } from "./cooling-batch";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { momentInversion } from "./moment-inversion";
 import { precipitator } from "./precipitator";
@@ -8,6 +9,7 @@ import { adQmomSpeed, qmomSpeed } from "./qmom";
 
 /** Every benchmark, in the order in which they run. */
 export const benchmarks: readonly Benchmark[] = [
+  coolingBatch,
   aerosol,
   aggregationSum,
   finiteVolumeScaling,
