@@ -14,3 +14,7 @@ export type { TaskFunction } from "./workers/messages";
 export type { WorkerSource } from "./workers/platform";
 export { type MapOptions, type PoolOptions, WorkerPool } from "./workers/pool";
 export { serveTasks } from "./workers/serve";
+export { type LeastSquaresOptions, leastSquares } from "./least-squares/least-squares";
+export { type MultiStartOptions, multiStart } from "./least-squares/multi-start";
+export type { FitParameter, FittedParameter, LeastSquaresFit, LeastSquaresProblem } from "./least-squares/problem";
+export { serveLeastSquares } from "./least-squares/tasks";

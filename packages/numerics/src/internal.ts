@@ -32,3 +32,4 @@ export {
   suggest,
 } from "./validate";
 export { WasmWorkspace } from "./wasm";
+export { student95 } from "./special/student";
