@@ -1,5 +1,7 @@
 // For Ostwald's own packages. Nothing here is covered by the compatibility promise.
 
+export { factorComplexLu, solveComplexLu } from "./algebra/complex-lu";
+export { type Eigenvalues, eigenvalues } from "./algebra/eigenvalues";
 export { factorLu, solveLu } from "./algebra/lu";
 export { tridiagonalEigen } from "./algebra/tridiagonal-eigen";
 export { gaussLegendre } from "./calculus/gauss-legendre";
