@@ -47,3 +47,22 @@ export function rungeKutta(rates, start, end, steps) {
   }
   return y;
 }
+
+/** A litre with 1e6 seeds, supersaturated whatever they take. */
+export const litre = {
+  vessel: { volume: 1e-3 },
+  crystal: { density: 1500, shapeFactor: 0.5 },
+  solute: { measure: "kg/m3", initial: 100, solubility: 10 },
+  seeds: { shape: { lognormal: { number: 1e9, median: 1e-4, geometricSd: 1.2 } } },
+  kinetics: {},
+  time: { end: 600 },
+};
+
+export const SEED_MASS = MASS_FACTOR * 1e6 * 1e-12 * Math.exp(4.5 * Math.log(1.2) ** 2);
+
+/** The integral of u^k exp(-u) from 0 to z, by its series. */
+export function lowerGamma(k, z) {
+  let sum = 0;
+  for (let j = 1, term = 1 / (k + 1); j < 300; term *= z / (k + 1 + j++)) sum += term;
+  return sum * z ** (k + 1) * Math.exp(-z);
+}

@@ -1,4 +1,5 @@
 import type { Warning } from "@ostwald/numerics";
+import type { Parcel } from "./population/parcel";
 
 /**
  * Where the particles' mass (x^3 for lengths, x for volumes) came from and went since the start. The mass present is
@@ -21,6 +22,8 @@ export interface Snapshot {
   moments: Float64Array;
   states: Record<string, number>;
   ledger: Ledger;
+  /** If the problem has an `outflow`. */
+  outflow?: Parcel;
 }
 
 /** A row for each output time that the run reached, and one for the stop if it ended early. */
@@ -30,6 +33,7 @@ export interface History {
   moments: Float64Array[];
   states: Record<string, Float64Array>;
   ledger: Ledger<Float64Array>;
+  outflow?: Parcel[];
 }
 
 /** A size distribution in adjoining classes. */
@@ -63,6 +67,8 @@ export interface Solution {
   /** `null` if the method has none, or none was asked for. */
   initialDistribution: SizeClasses | null;
   distribution: SizeClasses | null;
+  /** The last `outflow` in the classes of `distribution`, if the method has cells. */
+  outflowDistribution?: SizeClasses;
   /**
    * The largest relative error of m0 to m3 and of the states at the output times, or the L1 error of the class counts
    * if that is larger. `null` for a named method, unless `verify` is set.

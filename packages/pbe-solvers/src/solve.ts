@@ -5,6 +5,7 @@ import type { JointProblem } from "./joint/problem/problem";
 import type { JointSolution } from "./joint/solution";
 import { jointTask } from "./joint/task";
 import type { Method } from "./method";
+import type { Parcel } from "./population/parcel";
 import type { Problem } from "./problem/problem";
 import type { History, Ledger, Snapshot, Solution } from "./solution";
 import { taskOf } from "./task";
@@ -108,6 +109,7 @@ function historyOf(snapshots: readonly Snapshot[], rowTimes: Float64Array, stopp
       removed: entry("removed"),
       lost: entry("lost"),
     },
+    ...(final.outflow && { outflow: rows.map((row) => row.outflow as Parcel) }),
   };
 }
 

@@ -1,13 +1,20 @@
 import { type Expression, type FieldPath, InputError } from "@ostwald/numerics";
-import { compileExpression, substitute } from "@ostwald/numerics/internal";
+import { compileExpression, constantValue, invalidValue, substitute } from "@ostwald/numerics/internal";
 import type { VesselConditions } from "../crystallizer";
 import { formula, readFormula } from "../formula";
 
-const SCALARS = ["t", "T", "TC", "c", "csat", "S"] as const;
-const NAMES = [...SCALARS, ...Array.from({ length: 10 }, (_, order) => `m${order}`)];
+const SCALARS = ["t", "T", "TC", "c", "csat", "S", "antisolvent", "volume", "solvent"] as const;
+export const MOMENTS: readonly string[] = Array.from({ length: 10 }, (_, order) => `m${order}`);
+const NAMES = [...SCALARS, ...MOMENTS];
+
+/** The conditions as this package's own formulas see them. */
+export interface Interior extends VesselConditions {
+  /** A state or a delay of the population balance. */
+  inner(name: string): number;
+}
 
 /** Takes 0 for the sizes that the law does not have. */
-export type LawFunction = (x: number, y: number, now: VesselConditions) => number;
+export type LawFunction = (x: number, y: number, now: Interior) => number;
 
 /** A law in the vessel's own names. It stays a formula for as long as all its parts are. */
 export type Law = Expression | LawFunction;
@@ -31,6 +38,19 @@ export function readLaw(given: unknown, sizes: 0 | 1 | 2, path: FieldPath): Law 
   return sizes === 1 ? (x, _y, now) => given(x, now) : (given as LawFunction);
 }
 
+/** A law that must lie from 0 to 1, which is checked if it is a constant. */
+export function readShare(given: unknown, sizes: 0 | 1, path: FieldPath): Law {
+  const law = readLaw(given, sizes, path);
+  const constant = typeof law === "function" ? undefined : constantValue(law);
+  if (constant === undefined || (constant >= 0 && constant <= 1)) return law;
+  throw invalidValue(path, "a share from 0 to 1", constant);
+}
+
+/** The sum of those terms that exist. */
+export function total(terms: readonly (Law | undefined)[], path: FieldPath): Law | undefined {
+  return terms.reduce((a, b) => (a && b ? combine("a + b", { a, b }, path) : (a ?? b)), undefined);
+}
+
 /** Joins laws by a formula in their names. If one is a function, so is the result. */
 export function combine(template: string, parts: Readonly<Record<string, Law | number>>, path: FieldPath): Law {
   const entries = Object.entries(parts);
@@ -47,8 +67,11 @@ export function asFunction(law: Law, path: FieldPath, functions?: ReadonlyMap<st
   const readers = inputs.map((input): LawFunction => {
     if (input.kind === "name") {
       const scalar = SCALARS.find((name) => name === input.name);
-      const order = Number(input.name.slice(1));
-      return functions?.get(input.name) ?? (scalar ? (_x, _y, now) => now[scalar] : (_x, _y, now) => now.moment(order));
+      const order = MOMENTS.indexOf(input.name);
+      const given = functions?.get(input.name);
+      if (given) return given;
+      if (scalar) return (_x, _y, now) => now[scalar];
+      return order >= 0 ? (_x, _y, now) => now.moment(order) : (_x, _y, now) => now.inner(input.name);
     }
     if (input.kind === "call" && input.name === "integral") {
       const integrand = asFunction(input.args[0], path);

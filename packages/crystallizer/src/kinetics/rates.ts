@@ -2,7 +2,7 @@ import { type FieldPath, InputError } from "@ostwald/numerics";
 import { requireFinite, requireKnownKeys, requireNonNegative } from "@ostwald/numerics/internal";
 import type { GrowthLaw, Kinetics, Nucleation, PowerLaw } from "../crystallizer";
 import { isTree } from "../formula";
-import { combine, type Law, readLaw } from "./law";
+import { combine, type Law, readLaw, total } from "./law";
 
 /** The laws of phase change, each for the side of saturation on which it acts. */
 export interface PhaseChange {
@@ -50,9 +50,10 @@ function nucleation(given: NonNullable<Kinetics["nucleation"]>): NonNullable<Pha
   if (given.powerLaw !== undefined) terms.push(powerLaw("k*(S - 1)^order", given.powerLaw, [...path, "powerLaw"]));
   if (given.secondary !== undefined)
     terms.push(powerLaw("k*(S - 1)^order*m3", given.secondary, [...path, "secondary"]));
-  if (terms.length === 0) throw new InputError("missing-value", "give rate, powerLaw or secondary", path);
+  const rate = total(terms, path);
+  if (!rate) throw new InputError("missing-value", "give rate, powerLaw or secondary", path);
   return {
-    rate: terms.reduce((a, b) => combine("a + b", { a, b }, path)),
+    rate,
     size: requireNonNegative(given.size ?? 0, [...path, "size"]),
   };
 }

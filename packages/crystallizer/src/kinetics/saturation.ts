@@ -1,7 +1,6 @@
 import type { FieldPath } from "@ostwald/numerics";
 import { constantValue, invalidValue } from "@ostwald/numerics/internal";
-import type { VesselConditions } from "../crystallizer";
-import { combine, type Law, trialOf } from "./law";
+import { combine, type Interior, type Law, trialOf } from "./law";
 import type { PhaseChange } from "./rates";
 
 /** Much narrower than this share of the tolerance, and the time steps jump across the fade. */
@@ -20,7 +19,7 @@ export class Saturation {
 
   /** `saturated` are conditions at S = 1, in which laws are tried. */
   constructor(
-    private readonly saturated: VesselConditions,
+    private readonly saturated: Interior,
     private readonly tolerance: number,
   ) {}
 

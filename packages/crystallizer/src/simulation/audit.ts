@@ -4,25 +4,16 @@ import { show } from "@ostwald/numerics/internal";
 import { momentsOf, type Snapshot, type Solution } from "@ostwald/pbe-solvers";
 import { trialOf } from "../kinetics/law";
 import { VesselView } from "../vessel/contents";
-import { DISSOLVED } from "../vessel/solute-balance";
+import { DISSOLVED } from "../vessel/state-names";
 import type { Batch } from "./to-problem";
 
 /** Below this S the solution is undersaturated by more than a rounded solubility or the solver's error explains. */
 const CLEARLY_UNDERSATURATED = 0.99;
 const GROWTH = ["kinetics", "growth"];
+/** A solution that is washed out may end this far below zero, as a share of its peak. */
+const TRACE = 1e-9;
 
-type Row = Pick<Snapshot, "t" | "states"> & { readonly moments: ArrayLike<number>; readonly grown: number };
-
-function rowsOf({ initial, history, final }: Solution): Row[] {
-  const outputs = Array.from(history.t, (t, i) => ({
-    t,
-    states: { [DISSOLVED]: history.states[DISSOLVED][i] },
-    moments: history.moments.map((column) => column[i]),
-    grown: history.ledger.grown[i],
-  }));
-  const ends = [initial, final].map((snapshot) => ({ ...snapshot, grown: snapshot.ledger.grown }));
-  return [...ends, ...outputs].sort((a, b) => a.t - b.t);
-}
+type Row = Pick<Snapshot, "t" | "states" | "moments">;
 
 function negativeGrowth(finding: string): InputError {
   const detail = `${finding}. Growth acts where S > 1 and must not be negative there; shrinking belongs in dissolution.`;
@@ -34,10 +25,9 @@ function checkGrowth(batch: Batch, rows: readonly Row[]): void {
   if (!batch.growth) return;
   const growth = trialOf(batch.growth, GROWTH);
   const view = new VesselView(batch);
-  const unknown = (): number => Number.NaN;
   for (const { t, states, moments } of rows) {
-    const moment = (order: number): number => moments[order] ?? Number.NaN;
-    const now = view.of({ t, states, moment, integral: unknown, delayed: unknown });
+    const now = view.ofRow(t, states, moments);
+    const { moment } = now;
     if (!(now.S > 1 + 1e-9)) continue;
     for (const x of [moment(1) / moment(0), moment(4) / moment(3), batch.nucleation?.size ?? Number.NaN]) {
       const rate = x >= 0 ? growth(x, 0, now) : 0;
@@ -49,17 +39,21 @@ function checkGrowth(batch: Batch, rows: readonly Row[]): void {
   }
 }
 
-/** Without dissolution c never rises, so the row before a corner of the temperature bounds S at that corner. */
-function undersaturation({ balance, temperature, solubility }: Batch, rows: readonly Row[]): Warning[] {
+/** In a closed vessel without dissolution c never rises, so the row before a corner of the temperature bounds S there. */
+function undersaturation(batch: Batch, rows: readonly Row[]): Warning[] {
   const end = rows[rows.length - 1].t;
-  const points = rows.map(({ t }): readonly [number, number] => [t, temperature?.at(t) ?? Number.NaN]);
-  points.push(...(temperature?.corners.filter(([t]) => t < end) ?? []));
+  const corners = batch.temperature && batch.streams.all.length === 0 ? batch.temperature.corners : [];
+  const view = new VesselView(batch);
   let lowest = { S: CLEARLY_UNDERSATURATED, t: Number.NaN };
-  let row = 0;
-  for (const [t, T] of points.sort((a, b) => a[0] - b[0])) {
-    while (row + 1 < rows.length && rows[row + 1].t <= t) row++;
-    const S = balance.concentration(rows[row].states[DISSOLVED]) / solubility.at(T);
-    if (S < lowest.S && rows[row].moments[3] > 0) lowest = { S, t };
+  for (const [i, { t, states, moments }] of rows.entries()) {
+    if (!(moments[3] > 0)) continue;
+    const { c, S, antisolvent } = view.ofRow(t, states, moments);
+    if (S < lowest.S) lowest = { S, t };
+    for (const [time, T] of corners) {
+      if (time < t || time >= (rows[i + 1]?.t ?? end)) continue;
+      const bound = c / batch.solubility.at(T, antisolvent);
+      if (bound < lowest.S) lowest = { S: bound, t: time };
+    }
   }
   if (Number.isNaN(lowest.t)) return [];
   const message =
@@ -68,15 +62,15 @@ function undersaturation({ balance, temperature, solubility }: Batch, rows: read
   return [{ code: "undersaturated", message }];
 }
 
-/** Throws if the result cannot stand, and otherwise gives the warnings. */
-export function audit(batch: Batch, solution: Solution): Warning[] {
-  const rows = rowsOf(solution);
+/** Throws if the result cannot stand, and otherwise gives the warnings. `rows` ascend from the start to the end. */
+export function audit(batch: Batch, rows: readonly Snapshot[]): Warning[] {
   checkGrowth(batch, rows);
-  for (const { t, states, grown } of rows) {
-    if (!batch.dissolution && grown < -1e-3 * solution.initial.moments[3]) {
+  const peak = rows.reduce((most, { states }) => Math.max(most, states[DISSOLVED]), 0);
+  for (const { t, states, moments, ledger } of rows) {
+    if (!batch.dissolution && ledger.grown < -1e-3 * Math.max(rows[0].moments[3] + ledger.fed, moments[3])) {
       throw negativeGrowth(`the crystals have lost mass by t = ${show(t)} s`);
     }
-    if (states[DISSOLVED] >= 0) continue;
+    if (states[DISSOLVED] >= (batch.streams.product ? -TRACE * peak : 0)) continue;
     const detail =
       `the concentration is negative at t = ${show(t)} s: the crystals took more solute than there was. Use rates that ` +
       "fall to zero as S falls to 1, or a smaller tolerance.";
@@ -88,18 +82,23 @@ export function audit(batch: Batch, solution: Solution): Warning[] {
 /** Throws if growth is negative from the start. That is then the cause of whatever stopped the solver. */
 export function auditStart(batch: Batch): void {
   const moments = momentsOf(batch.problem.initial ?? [], "length", 2);
-  checkGrowth(batch, [{ t: 0, states: { [DISSOLVED]: batch.balance.initialDissolved }, moments, grown: 0 }]);
+  const states = Object.entries(batch.problem.states ?? {}).map(([name, { initial }]) => [name, initial]);
+  checkGrowth(batch, [{ t: 0, states: Object.fromEntries(states), moments }]);
 }
 
 /** The solver's estimate, and on top the share of the crystals' mass that a fading rate has left on the wrong side. */
-export function errorWithFade(batch: Batch, solution: Solution): Pick<Solution, "errorEstimate" | "warnings"> {
-  const { balance, temperature, solubility, fade, tolerance } = batch;
-  const own = solution.errorEstimate;
+export function errorWithFade(
+  batch: Batch,
+  own: number | null,
+  rows: readonly Row[],
+): Pick<Solution, "errorEstimate" | "warnings"> {
+  const { balance, fade, tolerance } = batch;
   if (own === null || fade === 0) return { errorEstimate: own, warnings: [] };
+  const view = new VesselView(batch);
   let shift = 0;
-  for (const { t, states, moments } of rowsOf(solution)) {
+  for (const { t, states, moments } of rows) {
     const dissolved = states[DISSOLVED];
-    const gap = Math.abs(balance.concentration(dissolved) / solubility.at(temperature?.at(t) ?? Number.NaN) - 1);
+    const gap = Math.abs(view.ofRow(t, states, moments).S - 1);
     if (t > 0 && gap < fade && moments[3] > 0)
       shift = Math.max(shift, (gap * dissolved) / (balance.massFactor * moments[3]));
   }

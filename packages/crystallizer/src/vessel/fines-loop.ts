@@ -1,73 +1,63 @@
 // Qamar 2011, eqs. 2 to 6: a stream takes solution and fine crystals through a pipe, and returns them dissolved.
 import { type Expression, InputError } from "@ostwald/numerics";
-import {
-  constantValue,
-  invalidValue,
-  requireKnownKeys,
-  requireNonNegative,
-  requirePositive,
-} from "@ostwald/numerics/internal";
-import type { Conditions, Problem, ScalarLaw, State } from "@ostwald/pbe-solvers";
+import { requireKnownKeys, requireNonNegative, requirePositive } from "@ostwald/numerics/internal";
 import type { FinesLoop } from "../crystallizer";
 import { formula } from "../formula";
-import { combine, type Law, readLaw } from "../kinetics/law";
-import { DISSOLVED, type SoluteBalance } from "./solute-balance";
+import { combine, type Law, readShare } from "../kinetics/law";
+import type { Contents } from "./contents";
+import type { SoluteBalance } from "./solute-balance";
+import { DISSOLVED } from "./state-names";
 
-/** The state of a loop with dead time: kg of solute in the pipe, per unit of the basis. */
-export const PIPE = "pipe";
-export const CLASSIFICATION = ["finesLoop", "classification"];
+export const CLASSIFICATION: string[] = ["finesLoop", "classification"];
 
-type Removal = Expression | ((x: number, now: Conditions) => number);
-
-/** What a loop adds to the population balance. */
-export interface LoopTerms extends Pick<Problem, "removal" | "delays"> {
+/** What a loop adds to the balances. */
+export interface LoopTerms {
+  /** The share of the crystals of each size that leaves per unit time, at the first fill. */
+  readonly removal?: Law;
+  /** The mass of the crystals that leave per unit time. */
+  readonly fines?: Law;
   /** The rate at which the vessel gains solute. */
-  readonly gain?: ScalarLaw;
-  readonly states?: { readonly [PIPE]: State };
+  readonly gain?: Law;
+  readonly delays?: Readonly<Record<string, { readonly of: Law; readonly lag: number }>>;
+  readonly pipe?: { readonly initial: number; readonly rate: Law };
 }
 
-/** `translate` puts a law of size into the solver's terms. */
-export function loopTerms(loop: FinesLoop, balance: SoluteBalance, translate: (law: Law) => Removal): LoopTerms {
+export function loopTerms(loop: FinesLoop, { balance, streams }: Contents): LoopTerms {
   const keys = ["flow", "classification", "deadTime", "pipeVolume", "vesselVolume", "solutionDensity"];
   requireKnownKeys(loop, ["finesLoop"], keys);
   const flow = requireNonNegative(loop.flow, ["finesLoop", "flow"]);
   const lag = deadTimeOf(loop, flow);
   const turnover = flow / vesselVolumeOf(loop, balance);
-  const removal = translate(combine("turnover*share", { turnover, share: classificationOf(loop) }, CLASSIFICATION));
+  const share = readShare(loop.classification, 1, CLASSIFICATION);
+  const removal = combine("turnover*share", { turnover, share }, CLASSIFICATION);
   const outflow = outflowOf(loop, balance, turnover);
   if (flow === 0) return {};
   const fines = finesFlow(removal, balance.massFactor);
   // Without a pipe, the solution is back as soon as it leaves.
-  if (lag === 0) return { removal, gain: fines };
+  if (lag === 0) return { removal, fines, gain: fines };
+  if (streams.levelVaries || streams.initialAntisolvent !== undefined) {
+    const detail =
+      "a dead time needs a constant level and no antisolvent. Leave it out, and the stream returns at once.";
+    throw new InputError("unsupported", detail, ["finesLoop", loop.deadTime === undefined ? "pipeVolume" : "deadTime"]);
+  }
 
   // At the start the pipe holds the first solution and no crystals.
   const gain = formula("solutionBack + if(t < lag, 0, finesBack) - out", { lag, out: outflow.formula });
-  const pipeRate: ScalarLaw =
-    typeof fines === "function"
-      ? (now: Conditions): number => {
-          const back = now.delayed("solutionBack") + (now.t < lag ? 0 : now.delayed("finesBack"));
-          return fines(now) + outflow.at(now.states[DISSOLVED]) - back;
-        }
-      : formula("fines - gain", { fines, gain });
+  const rate = combine("fines - gain", { fines, gain }, CLASSIFICATION);
   return {
     removal,
+    fines,
     gain,
     delays: { solutionBack: { of: outflow.formula, lag }, finesBack: { of: fines, lag } },
-    states: { [PIPE]: { initial: lag * outflow.at(balance.initialDissolved), rate: pipeRate } },
+    pipe: { initial: lag * outflow.at(balance.initialDissolved), rate },
   };
 }
 
-function classificationOf({ classification }: FinesLoop): Law {
-  const law = readLaw(classification, 1, CLASSIFICATION);
-  const constant = typeof law === "function" ? undefined : constantValue(law);
-  if (constant === undefined || (constant >= 0 && constant <= 1)) return law;
-  throw invalidValue(CLASSIFICATION, "a share from 0 to 1", constant);
-}
-
-/** The mass of the crystals that leave per unit time. */
-function finesFlow(removal: Removal, massFactor: number): Expression | ((now: Conditions) => number) {
-  if (typeof removal === "function") return (now) => massFactor * now.integral((x) => x * x * x * removal(x, now));
-  const cubes: Expression = { kind: "call", name: "integral", args: [formula("x^3*removal", { removal })] };
+function finesFlow(removal: Law, massFactor: number): Law {
+  if (typeof removal === "function") {
+    return (_x, _y, now) => massFactor * now.integral((x) => x * x * x * removal(x, 0, now));
+  }
+  const cubes: Law = { kind: "call", name: "integral", args: [formula("x^3*removal", { removal })] };
   return formula("massFactor*cubes", { massFactor, cubes });
 }
 

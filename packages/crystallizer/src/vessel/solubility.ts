@@ -4,40 +4,59 @@ import type { Solute } from "../crystallizer";
 import { formula, readFormula, withNames } from "../formula";
 import { missingTemperature, type Temperature, ZERO_CELSIUS } from "./temperature";
 
-const PATH = ["solute", "solubility"];
+export const SOLUBILITY: string[] = ["solute", "solubility"];
 const SAMPLES = 256;
 
 export interface Solubility {
-  /** csat as a formula in t, unless it is a function of a temperature that changes. */
+  /** csat as a formula in `T` and `antisolvent`, unless it is a function of something that changes. */
   readonly formula?: Expression;
+  /** Whether it may depend on more than time, so that it could be checked only at the start. */
+  readonly followsStates: boolean;
   /** At a temperature in kelvin. */
-  at(T: number): number;
+  at(T: number, antisolvent: number): number;
 }
 
-/** The solubility, checked over all the temperatures of the run. */
-export function solubilityOf({ solubility, measure }: Solute, temperature: Temperature | undefined): Solubility {
+/** The solubility, checked over the temperatures given and at the first share of `antisolvent`, if there is one. */
+export function solubilityOf(
+  { solubility, measure }: Solute,
+  temperature: Temperature | undefined,
+  hasJacket: boolean,
+  antisolvent: number | undefined,
+): Solubility {
   let tree: Expression | undefined;
   let at = solubility as Solubility["at"];
   if (typeof solubility !== "function") {
     const TC = formula("T - zero", { zero: ZERO_CELSIUS });
-    tree = withNames(readFormula(solubility, { names: ["T", "TC"], path: PATH }), { TC });
-    const evaluate = compileExpression(tree, ["T"]).bind(new Float64Array(0));
-    at = (T: number): number => evaluate(T, 0);
+    tree = withNames(readFormula(solubility, { names: ["T", "TC", "antisolvent"], path: SOLUBILITY }), { TC });
+    at = compileExpression(tree, ["T", "antisolvent"]).bind(new Float64Array(0));
   }
-  if (!temperature && (!tree || freeNames(tree).size > 0)) throw missingTemperature("the solubility");
+  const used = tree && freeNames(tree);
+  if (used?.has("antisolvent") && antisolvent === undefined) {
+    throw new InputError(
+      "unknown-name",
+      "it depends on antisolvent, but neither the vessel nor a feed has any",
+      SOLUBILITY,
+    );
+  }
+  const isMixed = antisolvent !== undefined && (used?.has("antisolvent") ?? true);
+  // A function of a mixture may well ignore the temperature. If it does not, it gives NaN below.
+  if (!temperature && (used?.has("T") ?? !isMixed)) throw missingTemperature("the solubility");
 
   const visited = temperature?.corners.map(([, T]) => T) ?? [Number.NaN];
   const lowest = visited.reduce((a, b) => Math.min(a, b));
-  const span = visited.reduce((a, b) => Math.max(a, b)) - lowest;
+  // The first mixture need not meet the later temperatures.
+  const span = isMixed ? 0 : visited.reduce((a, b) => Math.max(a, b)) - lowest;
   const ceiling = measure === "mass-fraction" ? 1 : Infinity;
   for (let i = 0; i <= (span > 0 ? SAMPLES : 0); i++) {
-    const T = lowest + (span * i) / SAMPLES;
-    const value = at(T);
+    const T = span > 0 ? lowest + (span * i) / SAMPLES : visited[0];
+    const value = at(T, antisolvent ?? 0);
     if (value > 0 && value < ceiling) continue;
+    if (!temperature && !tree && Number.isNaN(value)) throw missingTemperature("the solubility");
     const where = temperature ? ` at ${show(T)} K. T is in kelvin and TC in Celsius; check the law's range.` : "";
     const wanted = ceiling === 1 ? "a mass fraction between 0 and 1" : "a positive solubility";
-    throw new InputError("invalid-value", `expected ${wanted}, got ${show(value)}${where}`, PATH);
+    throw new InputError("invalid-value", `expected ${wanted}, got ${show(value)}${where}`, SOLUBILITY);
   }
-  if (!(span > 0)) return { formula: { kind: "number", value: at(lowest) }, at };
-  return { formula: tree && withNames(tree, { T: temperature?.formula }), at };
+  const followsStates = isMixed || (hasJacket && (used?.has("T") ?? true));
+  if (followsStates || span > 0) return { formula: tree, followsStates, at };
+  return { formula: { kind: "number", value: at(lowest, 0) }, followsStates, at };
 }

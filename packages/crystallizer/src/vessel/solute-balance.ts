@@ -1,4 +1,4 @@
-import { type Expression, InputError } from "@ostwald/numerics";
+import { type Expression, type FieldPath, InputError } from "@ostwald/numerics";
 import {
   invalidValue,
   requireKnownKeys,
@@ -8,14 +8,12 @@ import {
 } from "@ostwald/numerics/internal";
 import type { Crystallizer, Solute } from "../crystallizer";
 import { formula } from "../formula";
-
-/** The state that is integrated: kg of dissolved solute per unit of the basis, which is conserved whatever the measure. */
-export const DISSOLVED = "dissolved";
+import { DISSOLVED } from "./state-names";
 
 export interface SoluteBalance {
   /** What moments are counted per: a m3 of suspension or a kg of solvent. */
   readonly basis: "m3" | "kg";
-  /** How many of those the vessel holds. */
+  /** How many of those the vessel holds at the start. */
   readonly amount: number;
   /** A crystal's mass over x^3. */
   readonly massFactor: number;
@@ -23,10 +21,12 @@ export interface SoluteBalance {
   /** c as a formula in `DISSOLVED`. */
   readonly formula: Expression;
   concentration(dissolved: number): number;
+  /** The inverse, for a concentration that is still to be checked. */
+  dissolvedAt(concentration: unknown, path: FieldPath): number;
 }
 
 export function soluteBalance({ vessel, crystal, solute }: Crystallizer): SoluteBalance {
-  requireKnownKeys(vessel, ["vessel"], ["volume", "solvent"]);
+  requireKnownKeys(vessel, ["vessel"], ["volume", "solvent", "capacity", "antisolvent"]);
   const { volume, solvent }: { volume?: number; solvent?: number } = vessel;
   if ((volume === undefined) === (solvent === undefined)) {
     throw new InputError("invalid-value", "give one of volume (of suspension) and solvent (a mass)", ["vessel"]);
@@ -40,11 +40,13 @@ export function soluteBalance({ vessel, crystal, solute }: Crystallizer): Solute
 
   requireKnownKeys(solute, ["solute"], ["measure", "initial", "solubility", "solutionDensity"]);
   const measure = requireOneOf(solute.measure, ["solute", "measure"], ["kg/m3", "kg/kg", "mass-fraction"]);
-  const initial = requireNonNegative(solute.initial, ["solute", "initial"]);
   const isFraction = measure === "mass-fraction";
-  if (isFraction && initial >= 1) throw invalidValue(["solute", "initial"], "a mass fraction below 1", initial);
-
-  const ratio = isFraction ? initial / (1 - initial) : initial;
+  const ratioAt = (given: unknown, path: FieldPath): number => {
+    const c = requireNonNegative(given, path);
+    if (isFraction && c >= 1) throw invalidValue(path, "a mass fraction below 1", c);
+    return isFraction ? c / (1 - c) : c;
+  };
+  const ratio = ratioAt(solute.initial, ["solute", "initial"]);
   const carrier = carrierPerBasis(solute, basis, ratio);
   const template = isFraction ? `${DISSOLVED}/(carrier + ${DISSOLVED})` : `${DISSOLVED}/carrier`;
   return {
@@ -52,6 +54,7 @@ export function soluteBalance({ vessel, crystal, solute }: Crystallizer): Solute
     amount,
     massFactor,
     initialDissolved: ratio * carrier,
+    dissolvedAt: (concentration, path): number => ratioAt(concentration, path) * carrier,
     formula: formula(!isFraction && carrier === 1 ? DISSOLVED : template, { carrier }),
     concentration: (dissolved: number): number => dissolved / (isFraction ? carrier + dissolved : carrier),
   };

@@ -1,4 +1,4 @@
-import { type Expression, InputError } from "@ostwald/numerics";
+import { type Expression, type FieldPath, InputError } from "@ostwald/numerics";
 import { compileExpression, invalidValue, requireNonNegative, show } from "@ostwald/numerics/internal";
 import type { Crystallizer } from "../crystallizer";
 import { formula } from "../formula";
@@ -13,23 +13,27 @@ export interface Temperature {
   at(t: number): number;
 }
 
-function requireKelvin(value: unknown, path: InputError["path"]): number {
+export function requireKelvin(value: unknown, path: FieldPath): number {
   if (typeof value === "number" && value > 0 && value < Infinity) return value;
   throw invalidValue(path, "a temperature above 0 K", value);
 }
 
-export function temperatureOf(given: NonNullable<Crystallizer["temperature"]>, end: number): Temperature {
-  const points = Array.isArray(given) ? given : [[0, requireKelvin(given, ["temperature"])]];
-  if (points.length === 0) throw invalidValue(["temperature"], "at least one point", given);
+export function temperatureOf(
+  given: NonNullable<Crystallizer["temperature"]>,
+  end: number,
+  path: FieldPath = ["temperature"],
+): Temperature {
+  const points = Array.isArray(given) ? given : [[0, requireKelvin(given, path)]];
+  if (points.length === 0) throw invalidValue(path, "at least one point", given);
   const knots: number[] = [];
   const values: number[] = [];
   for (const [i, point] of points.entries()) {
-    if (point?.length !== 2) throw invalidValue(["temperature", i], "a pair of time and temperature", point);
-    knots.push(requireNonNegative(point[0], ["temperature", i, 0]));
-    values.push(requireKelvin(point[1], ["temperature", i, 1]));
+    if (point?.length !== 2) throw invalidValue([...path, i], "a pair of time and temperature", point);
+    knots.push(requireNonNegative(point[0], [...path, i, 0]));
+    values.push(requireKelvin(point[1], [...path, i, 1]));
     if (knots[i] < knots[i - 1]) {
       const detail = `the times must ascend, but ${show(knots[i])} s follows ${show(knots[i - 1])} s`;
-      throw new InputError("invalid-value", detail, ["temperature", i, 0]);
+      throw new InputError("invalid-value", detail, [...path, i, 0]);
     }
   }
   const tree: Expression = values.every((value) => value === values[0])

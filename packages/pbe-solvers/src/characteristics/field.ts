@@ -1,3 +1,4 @@
+import type { Cells } from "../population/parcel";
 import { massOf, momentOf, type Points } from "../population/population";
 import type { Model } from "../problem/model";
 import type { Particles } from "../run/instant";
@@ -119,6 +120,10 @@ export class Field implements Cubics, Particles, Points {
     for (let i = 4 * this.cellCount; i < this.sizes.length; i++)
       mass += this.numbers[i] * massOf(this.sizes[i], massPower);
     return mass;
+  }
+
+  cells(): Cells {
+    return { edges: this.edges, pointsPerCell: 4 };
   }
 
   points(): Points {

@@ -1,5 +1,6 @@
-import type { RunControl } from "@ostwald/numerics";
-import { momentOf, sizeOf } from "../population/population";
+import { InputError, type RunControl } from "@ostwald/numerics";
+import { momentOf, type Population, sizeOf } from "../population/population";
+import { fedPopulations } from "../problem/feed-course";
 import { distinct, landmarksOf } from "../problem/landmarks";
 import type { Model } from "../problem/model";
 import { type Profile, totalMass } from "./cubics";
@@ -29,8 +30,9 @@ export interface Plan {
   readonly tailDepth: number;
   readonly fewest: number;
   readonly maxCells: number;
-  readonly feed?: Profile;
-  readonly feedMass: number;
+  /** One for each of the feed's populations. */
+  readonly feeds: readonly Profile[];
+  readonly feedMasses: readonly number[];
   /** The fragments of a parent of size 1. */
   readonly fragments?: Profile;
   /** The sizes at which an edge stays put: zero, point sources, the top of the feed, and features of the laws. */
@@ -50,12 +52,14 @@ const MAX_LAW_PINS = 24;
 export function makePlan(model: Model, settings: CharacteristicsSettings): Plan {
   const { accuracy, stepAccuracy = 0.3 * accuracy, tailDepth = 1, fewest = 0 } = settings;
   const { massPower, initial, growth, nucleation, aggregation, breakage } = model;
-  const feed = model.feed && profileOf(model.feed.population, massPower, accuracy / 10, tailDepth);
+  const fed = model.feed ? fedPopulations(model.feed) : [];
+  const feeds = fed.map((population) => profileOf(population, massPower, accuracy / 10, tailDepth));
+  if (growth && model.feed?.course) requireSpread(fed);
   const fragments = breakage?.spread && thinned(profileOf(breakage.spread, massPower, accuracy / 10), accuracy / 10);
   const chips = (breakage?.pieces ?? [])
     .filter((piece) => piece.fraction === 0)
     .map(({ offset }) => sizeOf(offset, massPower));
-  const sites = [...(nucleation ? [nucleation.size] : []), ...(feed?.atoms.sizes ?? []), ...chips];
+  const sites = [...(nucleation ? [nucleation.size] : []), ...(model.feed?.population.atoms.sizes ?? []), ...chips];
   const singleSizes = growth
     ? []
     : reachableSizes(model, [...initial.atoms.sizes, ...sites], settings.singleSizes ?? 64);
@@ -67,19 +71,28 @@ export function makePlan(model: Model, settings: CharacteristicsSettings): Plan 
     tailDepth,
     fewest,
     maxCells: aggregation || breakage ? MAX_COUPLED_CELLS : MAX_CELLS,
-    feed,
-    feedMass: feed ? totalMass(feed, massPower) + momentOf(feed.atoms, massPower) : 0,
+    feeds,
+    feedMasses: feeds.map((feed) => totalMass(feed, massPower) + momentOf(feed.atoms, massPower)),
     fragments,
     pins: distinct([
       0,
       ...(growth ? sites : []),
-      feed?.edges.at(-1) ?? 0,
+      feeds.reduce((top, { edges }) => Math.max(top, edges[edges.length - 1]), 0),
       (breakage?.smallestParent ?? 0) * (1 + 1e-9),
       ...lawFeatures(model),
     ]),
     singleSizes,
     primaryMass: allSingle && aggregation ? commonMass(singleSizes, massPower) : 0,
   };
+}
+
+/** A source of one size needs an edge that stays put, which a feed's course cannot have. */
+function requireSpread(fed: readonly Population[]): void {
+  if (fed.every(({ atoms, points }) => momentOf(atoms, 0) <= 1e-9 * Math.abs(momentOf(points, 0)))) return;
+  const detail =
+    "auto cannot follow growing particles of a single size from one vessel to the next. Give them a spread, or use " +
+    "finite-volume or qmom.";
+  throw new InputError("unsupported", detail, ["method"]);
 }
 
 function lawFeatures({ growth, removal, breakage }: Model): number[] {

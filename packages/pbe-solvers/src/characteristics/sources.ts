@@ -1,4 +1,5 @@
 import { massOf, sizeOf } from "../population/population";
+import { forEachFed } from "../problem/feed-course";
 import type { Breakage, Model } from "../problem/model";
 import type { Conditions } from "../problem/problem";
 import { FED, NUCLEATED, REMOVED } from "../run/ledger";
@@ -49,12 +50,17 @@ export class Sources {
       this.emit(nucleation.size, rate);
       dydt[NUCLEATED] = rate * massOf(nucleation.size, massPower);
     }
-    if (feed && this.plan.feed) {
-      const rate = feed.rate.at(now)(0, 0);
-      const { atoms } = this.plan.feed;
-      project(this.plan.feed, 1, rate, this.births);
-      for (let i = 0; i < atoms.sizes.length; i++) this.emit(atoms.sizes[i], rate * atoms.numbers[i]);
-      dydt[FED] = rate * this.plan.feedMass;
+    if (feed) {
+      dydt[FED] = 0;
+      forEachFed(feed, now, (index, rate) => {
+        const { atoms } = this.plan.feeds[index];
+        project(this.plan.feeds[index], 1, rate, this.births);
+        for (let i = 0; i < atoms.sizes.length; i++) {
+          if (feed.course) this.addSingleSize(atoms.sizes[i], rate * atoms.numbers[i]);
+          else this.emit(atoms.sizes[i], rate * atoms.numbers[i]);
+        }
+        dydt[FED] += rate * this.plan.feedMasses[index];
+      });
     }
     if (removal) {
       const rateAt = removal.at(now);

@@ -1,7 +1,8 @@
 import { InputError } from "@ostwald/numerics";
 import { suggest } from "@ostwald/numerics/internal";
+import { type Cells, type Parcel, parcelOf } from "../population/parcel";
 import { momentOf, type Points } from "../population/population";
-import type { Model } from "../problem/model";
+import type { CompiledLaw, Model } from "../problem/model";
 import type { Conditions } from "../problem/problem";
 
 /** What a method knows of its particles at one time. Laws ask for what they need, so the work can be put off until then. */
@@ -10,6 +11,10 @@ export interface Particles {
   points(): Points;
   /** A moment that the method knows better, or sooner, than `points` gives it; else `undefined`. */
   moment?(order: number): number | undefined;
+  /** The cells whose Gauss points come first in `points`. */
+  cells?(): Cells | undefined;
+  /** True if there are no `points`. */
+  readonly momentsOnly?: boolean;
 }
 
 const CACHED_ORDERS = 10;
@@ -73,6 +78,14 @@ export class Instant implements Conditions {
     let sum = 0;
     for (let i = 0; i < sizes.length; i++) if (numbers[i] !== 0) sum += numbers[i] * f(sizes[i], 0);
     return sum;
+  }
+
+  /** The particles, each counted `weight` times. */
+  parcel(weight: CompiledLaw, momentCount: number): Parcel {
+    const weightAt = weight.at(this);
+    const { particles } = this;
+    if (!particles.momentsOnly || weight.dependsOnSize) return parcelOf(particles.points(), particles.cells?.(), weightAt);
+    return { moments: new Float64Array(momentCount).map((_, order) => weightAt(0, 0) * this.moment(order)) };
   }
 
   delayed(name: string): number {

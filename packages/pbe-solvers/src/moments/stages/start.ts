@@ -48,6 +48,7 @@ export function shapesOf({ breakage, feed }: Model, momentCount: number, coordin
   return {
     fragments: breakage?.spread && reduce(breakage.spread.points, nodes, SIZE),
     feed: fed && reduce(fed, nodes, coordinate),
+    feedCourse: feed?.course?.populations.map((each) => reduce(pointsIn(coordinate, each), nodes, coordinate)),
   };
 }
 

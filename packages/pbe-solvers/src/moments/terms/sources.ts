@@ -1,4 +1,5 @@
 import { massOf, momentOf, type Points, sizeOf } from "../../population/population";
+import { forEachFed } from "../../problem/feed-course";
 import type { Model } from "../../problem/model";
 import type { Conditions } from "../../problem/problem";
 import { FED, GROWN, LOST, NUCLEATED, REMOVED } from "../../run/ledger";
@@ -13,6 +14,8 @@ const ACCRETION = 1e-8;
 export interface Shapes {
   readonly fragments?: Points;
   readonly feed?: Points;
+  /** In its place, for a feed that has a course. */
+  readonly feedCourse?: readonly Points[];
 }
 
 /**
@@ -41,7 +44,8 @@ export class Sources {
   private leastGrowing = 0;
   private readonly birthSizes: Float64Array;
   private readonly birthRates: Float64Array;
-  private readonly feedMass: number;
+  private readonly fed: readonly Points[];
+  private readonly fedMasses: readonly number[];
 
   constructor(
     private readonly model: Model,
@@ -51,14 +55,16 @@ export class Sources {
     const { aggregation, breakage, massPower } = model;
     const perParent = (shapes.fragments?.sizes.length ?? 0) + (breakage?.pieces.length ?? 0);
     const pairs = aggregation ? (capacity * (capacity + 1)) / 2 : 0;
-    const most = 1 + pairs + capacity * perParent + (shapes.feed?.sizes.length ?? 0);
+    this.fed = shapes.feedCourse ?? (shapes.feed ? [shapes.feed] : []);
+    const perFeed = this.fed.reduce((longest, { sizes }) => Math.max(longest, sizes.length), 0);
+    const most = 1 + pairs + capacity * perParent + 2 * perFeed;
     this.drift = new Float64Array(capacity);
     this.loss = new Float64Array(capacity);
     this.growth = new Float64Array(capacity);
     this.removal = new Float64Array(capacity);
     this.birthSizes = new Float64Array(most);
     this.birthRates = new Float64Array(most);
-    this.feedMass = shapes.feed ? momentOf(shapes.feed, massPower) : 0;
+    this.fedMasses = this.fed.map((points) => momentOf(points, massPower));
   }
 
   /** Evaluates the laws at the first `count` of `points`, and writes the ledger's rates into `dydt`. */
@@ -74,9 +80,10 @@ export class Sources {
       dydt[NUCLEATED] = rate * massOf(nucleation.size, massPower);
     }
     if (feed && this.shapes.feed) {
-      const rate = feed.rate.at(now)(0, 0);
-      this.addBirths(this.shapes.feed, 1, rate);
-      dydt[FED] = rate * this.feedMass;
+      forEachFed(feed, now, (i, rate) => {
+        this.addBirths(this.fed[i], 1, rate);
+        dydt[FED] += rate * this.fedMasses[i];
+      });
     }
     this.fragment(now, points, count);
     if (this.births > 0) this.madeSmall = true;

@@ -1,0 +1,170 @@
+// Vessels in series. Nothing flows back, so each is solved in turn, by any method, with the product of the last as its feed.
+import { InputError, OstwaldError, type Warning } from "@ostwald/numerics";
+import { partOfRun, show } from "@ostwald/numerics/internal";
+import { auto, type Method, type Solution, type SolveOptions, solve } from "@ostwald/pbe-solvers";
+import type { Crystallizer } from "../crystallizer";
+import { runVessel } from "../simulation/run-vessel";
+import type { Simulation } from "../simulation/simulation";
+import { type Batch, checkBatch } from "../simulation/to-problem";
+import type { Inlet } from "../vessel/streams";
+import { missingTemperature } from "../vessel/temperature";
+import { stagesDifference } from "./difference";
+import { knotsOf } from "./knots";
+import { inStage, vesselsOf } from "./stages";
+import { type Transfer, transferOf } from "./transfer";
+
+/** The handover is of second order in its intervals, so the error of a run is a third of its difference from one with half as many. */
+const SHARE_OF_DIFFERENCE = 0.5;
+/** The share of the tolerance that each vessel's own solve may use. */
+const OWN_SHARE = 0.4;
+const MAX_KNOTS = 20_000;
+const MAX_LEVEL = 4;
+/** A larger gap between what left a stage and what entered the next is not round-off. */
+const BROKEN = 1e-5;
+
+interface Cascade {
+  readonly given: Crystallizer;
+  readonly vessels: readonly Crystallizer[];
+  readonly tolerance: number;
+  readonly rowTimes: Float64Array;
+  readonly corners: readonly number[];
+}
+
+function forStage<Result>(cascade: Crystallizer, index: number, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw inStage(error, cascade, index);
+  }
+}
+
+/** Checks every vessel before any is solved. */
+function checkCascade(given: Crystallizer, tolerance: number): Cascade {
+  const vessels = vesselsOf(given);
+  const idle: Inlet = { flow: { kind: "number", value: 0 }, path: ["stages"], switches: [], dissolved: 0 };
+  const batches = vessels.map((vessel, i) =>
+    forStage(given, i, (): Batch => {
+      if (vessels[i + 1]?.jacket && vessel.temperature === undefined) throw missingTemperature("the next stage");
+      return checkBatch(vessel, tolerance, i > 0 ? idle : undefined);
+    }),
+  );
+  const rowTimes = outputTimes(given.time);
+  return { given, vessels, tolerance, rowTimes, corners: batches.slice(0, -1).flatMap(({ corners }) => corners) };
+}
+
+/** As the solver reads them. */
+function outputTimes({ end, outputs }: Crystallizer["time"]): Float64Array {
+  return solve({ coordinate: "length", time: { end, outputs } }, auto(), { distribution: false }).history.t;
+}
+
+function runStages(cascade: Cascade, level: number, method: Method | undefined, options: SolveOptions): Simulation[] {
+  const { given, vessels, tolerance, rowTimes, corners } = cascade;
+  const density = Math.min(0.6 / Math.sqrt(tolerance), 300);
+  const knots = knotsOf(rowTimes, corners, given.time.end, density, level);
+  const stages: Simulation[] = [];
+  let transfer: Transfer | undefined;
+  for (const [i, vessel] of vessels.entries()) {
+    forStage(given, i, () => {
+      const batch = checkBatch(vessel, tolerance, transfer?.inlet);
+      const isLast = i === vessels.length - 1;
+      const terms = { feed: transfer?.crystals(batch.balance.amount), ...(!isLast && { knots, rowTimes }) };
+      const control = partOfRun(options, i / vessels.length, (i + 1) / vessels.length);
+      const { simulation, solution } = runVessel(batch, method, { ...options, ...control }, terms);
+      if (i > 0) {
+        const gap = handoverGap(stages[i - 1], simulation, solution, batch);
+        simulation.balanceError = Math.max(simulation.balanceError, gap);
+      }
+      stages.push(simulation);
+      if (!isLast) transfer = transferOf(batch, solution);
+    });
+  }
+  return stages;
+}
+
+/** The crystal mass that left one stage and did not enter the next, relative to all the solute that passed. */
+function handoverGap({ final }: Simulation, { method }: Simulation, next: Solution, { balance }: Batch): number {
+  const { withdrawnCrystals = 0, withdrawnDissolved = 0 } = final.ledger;
+  const gap = Math.abs(balance.amount * balance.massFactor * next.final.ledger.fed - withdrawnCrystals);
+  const share = gap === 0 ? 0 : gap / (withdrawnCrystals + withdrawnDissolved);
+  if (share <= BROKEN) return share;
+  const detail = `${method} cannot take in the crystals of the stage before. Use auto, finite-volume or qmom.`;
+  throw new InputError("unsupported", detail, ["method"]);
+}
+
+/** Halves the intervals of the handover until the whole cascade meets the tolerance. */
+function refine(cascade: Cascade, options: SolveOptions): Simulation[] {
+  const { tolerance } = cascade;
+  const own = { ...options, tolerance: Math.max(OWN_SHARE * tolerance, 1e-12) };
+  let { distribution = true } = options;
+  const run = (level: number): Simulation[] => {
+    const control = partOfRun(options, level === 0 ? 0 : 1 - 0.7 * 0.3 ** (level - 1), 1 - 0.7 * 0.3 ** level);
+    try {
+      return runStages(cascade, level, auto(), { ...own, ...control, distribution });
+    } catch (error) {
+      // Moments alone sufficed for one stage, but do not for a later one.
+      if (distribution || !(error instanceof OstwaldError) || error.path[0] !== "feed") throw error;
+      distribution = true;
+      return run(level);
+    }
+  };
+  let stages = run(0);
+  for (let level = 1; stages.length > 1; level++) {
+    const finer = run(level);
+    const differences = stagesDifference(stages, finer);
+    let inherited = 0;
+    stages = finer.map((stage, i) => {
+      inherited = Math.max(inherited, stage.errorEstimate ?? 0);
+      return { ...stage, errorEstimate: inherited + SHARE_OF_DIFFERENCE * differences[i] };
+    });
+    const worst = SHARE_OF_DIFFERENCE * Math.max(...differences);
+    const isCrowded = cascade.rowTimes.length * 2 ** level > MAX_KNOTS;
+    if (worst <= Math.max(tolerance - inherited, inherited / 2) || level === MAX_LEVEL || isCrowded) break;
+  }
+  if (options.distribution !== false) return stages;
+  return stages.map(({ product, ...stage }) => ({
+    ...stage,
+    distribution: null,
+    initialDistribution: null,
+    product: product && { ...product, distribution: null },
+  }));
+}
+
+function verified(cascade: Cascade, stages: readonly Simulation[], options: SolveOptions): Simulation[] {
+  const reference = refine(cascade, { ...options, distribution: false });
+  const differences = stagesDifference(stages, reference);
+  return stages.map((stage, i) => ({ ...stage, errorEstimate: differences[i] + (reference[i].errorEstimate ?? 0) }));
+}
+
+function joined(stages: Simulation[], tolerance: number | undefined): Simulation {
+  const last = stages[stages.length - 1];
+  const most = (read: (stage: Simulation) => number): number => Math.max(...stages.map(read));
+  const sum = (read: (stage: Simulation) => number): number => stages.reduce((all, stage) => all + read(stage), 0);
+  const errorEstimate = last.errorEstimate === null ? null : most((stage) => stage.errorEstimate ?? 0);
+  const warnings: Warning[] = stages.flatMap((stage, i) =>
+    stage.warnings
+      .filter(({ code }) => code !== "tolerance-not-met")
+      .map(({ code, message }) => ({ code, message: `Stage ${i + 1}: ${message}` })),
+  );
+  if (errorEstimate !== null && tolerance !== undefined && errorEstimate > tolerance) {
+    const message = `The tolerance ${show(tolerance)} was out of reach. The estimated error is ${errorEstimate.toPrecision(2)}.`;
+    warnings.push({ code: "tolerance-not-met", message });
+  }
+  const cost = {
+    steps: sum((stage) => stage.cost.steps),
+    evaluations: sum((stage) => stage.cost.evaluations),
+    cells: most((stage) => stage.cost.cells),
+  };
+  return { ...last, errorEstimate, balanceError: most((stage) => stage.balanceError), warnings, cost, stages };
+}
+
+export function simulateCascade(given: Crystallizer, method: Method = auto(), options: SolveOptions = {}): Simulation {
+  const { verify = false, ...rest } = options;
+  const cascade = checkCascade(given, options.tolerance ?? 1e-3);
+  const isAuto = method?.name === "auto";
+  const stages = isAuto
+    ? refine(cascade, rest)
+    : runStages(cascade, 1, method, { ...rest, ...partOfRun(options, 0, verify ? 0.3 : 1) });
+  const checked = verify && !isAuto ? verified(cascade, stages, { ...rest, ...partOfRun(options, 0.3, 1) }) : stages;
+  options.onProgress?.(1);
+  return joined(checked, isAuto ? cascade.tolerance : undefined);
+}

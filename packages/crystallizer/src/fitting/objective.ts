@@ -1,0 +1,69 @@
+import { type FieldPath, type LeastSquaresProblem, OstwaldError } from "@ostwald/numerics";
+import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
+import type { Experiment, KineticsProblem, TrialValues } from "./experiment";
+import { measurementsOf, observe } from "./observe";
+import { withinSteps } from "./solve-experiment";
+
+/** A trial that takes so many times the steps of the start, and more than the least, counts as failed. */
+const STEP_FACTOR = 30;
+const LEAST_STEPS = 5000;
+
+export function namedValues({ parameters }: KineticsProblem, values: ArrayLike<number>): TrialValues {
+  return Object.fromEntries(parameters.map(({ name }, j) => [name, values[j]]));
+}
+
+/** Runs `work`, and puts `base` before the path of its error. */
+export function under<Result>(base: FieldPath, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof OstwaldError) || error.code === "cancelled") throw error;
+    throw new (error.constructor as typeof OstwaldError)(error.code, error.detail, [...base, ...error.path]);
+  }
+}
+
+/** Solves a run at the starting values, to learn what it costs and how noisy it is. */
+function survey(experiment: Experiment, start: TrialValues): { mostSteps: number; precision: number } {
+  try {
+    const { result, steps } = withinSteps(Infinity, (signal) => observe(experiment, start, { signal }));
+    const precision = Math.max(...result.courses.map((course) => course.precision));
+    return { mostSteps: Math.max(STEP_FACTOR * steps, LEAST_STEPS), precision };
+  } catch {
+    // Other starts may work. If none does, the search throws this error again.
+    return { mostSteps: Infinity, precision: Math.min((experiment.tolerance ?? 1e-3) / 100, 0.01) };
+  }
+}
+
+export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
+  requireKnownKeys(problem, [], ["parameters", "experiments"]);
+  const { parameters, experiments } = problem;
+  const requireList = (list: unknown, path: FieldPath): void => {
+    if (!Array.isArray(list) || list.length === 0) throw invalidValue(path, "a list that is not empty", list);
+  };
+  requireList(parameters, ["parameters"]);
+  requireList(experiments, ["experiments"]);
+  const data = experiments.flatMap((experiment, e) => {
+    const path = ["experiments", e];
+    requireKnownKeys(experiment, path, ["model", "observations", "method", "tolerance"]);
+    if (typeof experiment.model !== "function") throw invalidValue([...path, "model"], "a function", experiment.model);
+    requireList(experiment.observations, [...path, "observations"]);
+    return experiment.observations.map((one, i) => measurementsOf(one, [...path, "observations", i]));
+  });
+  const start = Object.fromEntries(parameters.map((parameter) => [parameter?.name, parameter?.start]));
+  const surveys = experiments.map((experiment) => survey(experiment, start));
+  return {
+    parameters,
+    measured: data.flatMap(({ measured }) => measured),
+    sd: data.flatMap(({ sd }) => sd),
+    precision: Math.max(...surveys.map(({ precision }) => precision)),
+    predict(trial: Float64Array): number[] {
+      const values = namedValues(problem, trial);
+      return experiments.flatMap((experiment, e) => {
+        const { result } = under(["experiments", e], () =>
+          withinSteps(surveys[e].mostSteps, (signal) => observe(experiment, values, { signal })),
+        );
+        return result.predicted.flatMap((column) => [...column]);
+      });
+    },
+  };
+}
