@@ -15,6 +15,7 @@ export class Findings {
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
   figures: Figure[] = [];
+  files?: StudyResult["files"];
   seconds = 0;
 
   value(name: string, cell: Cell, unit?: string): void {

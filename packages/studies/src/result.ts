@@ -26,6 +26,8 @@ export interface StudyResult {
   /** How the input files were understood, such as the unit and the basis taken for a size table. */
   notes: string[];
   figures: Figure[];
+  /** Text files that belong with the result, by name, such as a fitted model as a study. */
+  files?: Record<string, string>;
   /** The time spent solving. */
   seconds: number;
 }

@@ -75,12 +75,21 @@ export async function presentStudy(
 ): Promise<void> {
   const source = await openSource(file, example);
   const folder = out === undefined ? undefined : new ResultFolder(out);
-  const result = await solve(source, compute);
+  const result = await solve(source, compute).catch((error: StudyError) => {
+    if (error?.partial && out !== undefined) {
+      folder?.write(error.partial);
+      error.message += `\nThe result up to then is in ${out}.`;
+    } else if (error?.partial) error.message += "\nWith --out, the result up to then is kept.";
+    throw error;
+  });
   folder?.write(result);
   print(`${json ? JSON.stringify(result) : formatSummary(result)}\n`);
   if (!json && result.notes.length > 0) print(`\n${result.notes.join("\n")}\n`);
   for (const warning of result.warnings) printError(`warning: ${warning}\n`);
-  if (out !== undefined && !json) print(`\nOpen ${join(out, REPORT)} for the plots.\n`);
+  if (out === undefined || json) return;
+  print(`\nOpen ${join(out, REPORT)} for the plots.\n`);
+  const studies = Object.keys(result.files ?? {}).filter((name) => name.endsWith(".yaml"));
+  for (const name of studies) print(`${join(out, name)} is a study, ready to run.\n`);
 }
 
 /** What the bare command does. */

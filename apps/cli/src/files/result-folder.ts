@@ -12,12 +12,13 @@ export const REPORT = "report.html";
 /** The files of the result that the folder holds already, as its result.json lists them. */
 function earlierFiles(folder: string): string[] {
   try {
-    const { ostwald, tables } = JSON.parse(readFileSync(join(folder, RESULT), "utf8"));
+    const { ostwald, tables, files = {} } = JSON.parse(readFileSync(join(folder, RESULT), "utf8"));
     if (typeof ostwald !== "number") return [];
     const csvFiles = Object.keys(tables).flatMap((table) => (/^[\w-]+$/.test(table) ? `${table}.csv` : []));
+    const ownFiles = Object.keys(files).filter((name) => /^[\w-]+\.(csv|yaml)$/.test(name));
     const isFile = (name: string): boolean =>
       lstatSync(join(folder, name), { throwIfNoEntry: false })?.isFile() === true;
-    return [RESULT, REPORT, ...csvFiles].filter(isFile);
+    return [RESULT, REPORT, ...csvFiles, ...ownFiles].filter(isFile);
   } catch {
     return [];
   }
@@ -40,8 +41,9 @@ export class ResultFolder {
 
   write(result: StudyResult): void {
     const tables = Object.entries(result.tables).map(([name, table]) => [`${name}.csv`, tableToCsv(table)] as const);
+    const parts = [...tables, ...Object.entries(result.files ?? {})];
     // result.json leaves first and comes last, so a folder that has one is complete.
-    const files = new Map([...tables, [REPORT, renderReport(result)], [RESULT, `${JSON.stringify(result)}\n`]]);
+    const files = new Map([...parts, [REPORT, renderReport(result)], [RESULT, `${JSON.stringify(result)}\n`]]);
     const replaced = this.makeRoom([...files.keys()]);
     try {
       writeWhole(this.path, files, replaced);

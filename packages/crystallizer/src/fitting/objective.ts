@@ -7,6 +7,7 @@ import { withinSteps } from "./solve-experiment";
 /** A trial that takes so many times the steps of the start, and more than the least, counts as failed. */
 const STEP_FACTOR = 30;
 const LEAST_STEPS = 5000;
+const REMEMBERED = 8;
 
 export function namedValues({ parameters }: KineticsProblem, values: ArrayLike<number>): TrialValues {
   return Object.fromEntries(parameters.map(({ name }, j) => [name, values[j]]));
@@ -34,6 +35,24 @@ function survey(experiment: Experiment, start: TrialValues): { mostSteps: number
   }
 }
 
+/** Remembers the last few results by the values that each one read, so a run is not solved again for another run's parameter. */
+function remembering<Result>(work: (values: TrialValues) => Result): (values: TrialValues) => Result {
+  let recent: { read: Map<string, number>; result: Result }[] = [];
+  return (values: TrialValues): Result => {
+    let entry = recent.find(({ read }) => [...read].every(([name, value]) => values[name] === value));
+    if (!entry) {
+      const read = new Map<string, number>();
+      const get = (_: TrialValues, name: string): number => {
+        if (Object.hasOwn(values, name)) read.set(name, values[name]);
+        return values[name];
+      };
+      entry = { read, result: work(new Proxy(values, { get })) };
+    }
+    recent = [entry, ...recent.filter((other) => other !== entry)].slice(0, REMEMBERED);
+    return entry.result;
+  };
+}
+
 export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
   requireKnownKeys(problem, [], ["parameters", "experiments"]);
   const { parameters, experiments } = problem;
@@ -51,6 +70,12 @@ export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
   });
   const start = Object.fromEntries(parameters.map((parameter) => [parameter?.name, parameter?.start]));
   const surveys = experiments.map((experiment) => survey(experiment, start));
+  const predictors = experiments.map((experiment, e) =>
+    remembering((values) => {
+      const { result } = withinSteps(surveys[e].mostSteps, (signal) => observe(experiment, values, { signal }));
+      return result.predicted.flatMap((column) => [...column]);
+    }),
+  );
   return {
     parameters,
     measured: data.flatMap(({ measured }) => measured),
@@ -58,12 +83,7 @@ export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
     precision: Math.max(...surveys.map(({ precision }) => precision)),
     predict(trial: Float64Array): number[] {
       const values = namedValues(problem, trial);
-      return experiments.flatMap((experiment, e) => {
-        const { result } = under(["experiments", e], () =>
-          withinSteps(surveys[e].mostSteps, (signal) => observe(experiment, values, { signal })),
-        );
-        return result.predicted.flatMap((column) => [...column]);
-      });
+      return predictors.flatMap((predict, e) => under(["experiments", e], () => predict(values)));
     },
   };
 }

@@ -8,7 +8,7 @@ import { Objective, type Point } from "./objective";
 import type { LeastSquaresProblem } from "./problem";
 
 /** A random start is the best of so many draws for each parameter. */
-const DRAWS = 4;
+const DRAWS = 3;
 
 export interface FitTask {
   readonly seed: number;

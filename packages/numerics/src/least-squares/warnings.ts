@@ -5,7 +5,7 @@ import type { Objective, Point } from "./objective";
 import { correlationOf, halfWidth, type Uncertainty } from "./uncertainty";
 
 /** Correlation does no harm while every interval is within this share of its value. */
-const TIGHT = 0.1;
+const TIGHT = 0.2;
 
 function listed(names: readonly string[]): string {
   return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];

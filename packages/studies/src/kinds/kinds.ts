@@ -2,8 +2,10 @@ import { InputError } from "@ostwald/numerics";
 import { show, suggest } from "@ostwald/numerics/internal";
 import { expected, validate } from "../schema/validate";
 import { crystallizerModel } from "./crystallizer/model";
+import { fitStudy } from "./fit/fit";
 import type { StudyData, StudyKind } from "./kind";
 import { modelStudy } from "./model";
+import { msmprFitStudy } from "./msmpr-fit/msmpr-fit";
 import { jointBalanceModel } from "./population-balance/joint/model";
 import { populationBalanceModel } from "./population-balance/model";
 import { precipitatorModel } from "./precipitator/model";
@@ -11,6 +13,8 @@ import { precipitatorModel } from "./precipitator/model";
 /** Every kind of study, by the value of its `study` key. */
 const KINDS = new Map<string, StudyKind>([
   ["crystallizer", modelStudy(crystallizerModel)],
+  ["fit", fitStudy],
+  ["msmpr-fit", msmprFitStudy],
   ["population-balance", modelStudy(populationBalanceModel)],
   ["precipitator", modelStudy(precipitatorModel)],
 ]);

@@ -25,7 +25,7 @@ export function shapesOf([path, data]: Located<DistributionData | undefined>): L
   return [[path, data], ...shapesOf([[...path, "sum"], data.sum])];
 }
 
-async function bytesOf(file: string, path: FieldPath, readFile: ReadFile | undefined): Promise<Uint8Array> {
+export async function bytesOf(file: string, path: FieldPath, readFile: ReadFile | undefined): Promise<Uint8Array> {
   if (!readFile) throw new InputError("unreadable-file", `cannot read ${show(file)}: no readFile was given`, path);
   try {
     return await readFile(file);

@@ -30,9 +30,21 @@ function quantity({ amount, unit }: WrittenQuantity, path: FieldPath): Reading {
   return { tree: { kind: "number", value: requireFinite(toSI(amount, meaning), path) }, dimension: meaning.dimension };
 }
 
+/** A fit builds its model at every trial, from the same texts. */
+const readings = new Map<string, Reading>();
+const MOST_READINGS = 5000;
+
 /** Reads a value as a number, as a quantity in SI, or as a formula in `names`. */
 export function readValue(value: Value, names: readonly string[], path: FieldPath): Reading {
   if (typeof value === "number") return { tree: { kind: "number", value } };
+  const key = `${names.join()}:${value}`;
+  const reading = readings.get(key) ?? readText(value, names, path);
+  if (readings.size >= MOST_READINGS) readings.clear();
+  readings.set(key, reading);
+  return reading;
+}
+
+function readText(value: string, names: readonly string[], path: FieldPath): Reading {
   const text = value.replace(/−/g, "-");
   const readFormula = (): Reading => ({ tree: parseExpression(text, { names, functions: FUNCTIONS, path }) });
   const written = splitQuantity(text);

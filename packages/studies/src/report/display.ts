@@ -37,6 +37,11 @@ const LADDERS = new Map<string, readonly (readonly [string, number, number])[]>(
       ["µm³", 1e-18, 1e-21],
       ["nm³", 1e-27, 0],
     ],
+    "kg/s": [
+      ["kg/s", 1, 1],
+      ["kg/h", 1 / 3600, 1 / 3600],
+      ["g/h", 1e-3 / 3600, 0],
+    ],
     "m/s": [
       ["m/s", 1, 1e-3],
       ["µm/min", 1e-6 / 60, 0],
@@ -127,10 +132,15 @@ export function rowCount(result: StudyResult, table: string): number {
   return Object.values(result.tables[table])[0]?.length ?? 0;
 }
 
+/** In a table that runs in time, a name belongs to a series and not to a row. */
+function hasNamedRows(table: object): boolean {
+  return "name" in table && !("t" in table);
+}
+
 /** The tables to show row by row: those that no figure draws on, and those of named rows. */
 export function undrawnTables(result: StudyResult): string[] {
   const drawn = new Set(result.figures.flatMap(({ series }) => series.map(({ table }) => table)));
   return Object.keys(result.tables).filter(
-    (table) => (!drawn.has(table) || "name" in result.tables[table]) && rowCount(result, table) > 0,
+    (table) => (!drawn.has(table) || hasNamedRows(result.tables[table])) && rowCount(result, table) > 0,
   );
 }

@@ -1,0 +1,4 @@
+import { serveKineticsFit } from "@ostwald/crystallizer";
+import { problemOf } from "./problem-of";
+
+serveKineticsFit(problemOf);
