@@ -189,3 +189,14 @@ describe("hyperbolic rules", () => {
     expect(errorOf(() => chyqmom([1, 0, 0, 1, 2, 1], [2, 2])).path).toEqual(["moments", 4]);
   });
 });
+
+test("on an interval, or within a reach, CQMOM's conditional rule does not jump at the edge of moment space", () => {
+  // Mean 1 and variance 1/4, with nodes held below 3: the third moment can be 2.21875 at most.
+  for (const options of [{ supports: ["half-line", [0, 3]] }, { reach: 4 }]) {
+    for (const third of [2.21875 - 1e-9, 2.21875 + 1e-9, 50]) {
+      const { nodes, weights } = cqmom([1, 1, 1, 1.25, third], [1, 2], { ...options, onUnrealizable: "reduce" });
+      expectClose([...nodes[1], ...weights], [0.875, 3, 16 / 17, 1 / 17], 1e-7);
+    }
+  }
+  expect(errorOf(() => cqmom([1, 1, 1], [1, 1], { reach: 0 })).path).toEqual(["reach"]);
+});

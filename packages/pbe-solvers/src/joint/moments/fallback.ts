@@ -11,8 +11,6 @@ const STALL = 12;
 export interface Preferred {
   readonly name: string;
   readonly stage: Stage;
-  /** Whether it can stall. */
-  readonly fragile: boolean;
   /** Its own components for the state that the fallback holds, if it can go on from there. */
   takeUp(): Float64Array | undefined;
   /** Whether it holds at the state last loaded. */
@@ -35,7 +33,7 @@ export function followPreferred(
       const own = steps >= nextTry ? preferred.takeUp() : undefined;
       return own && { stage: preferred.stage, own };
     }
-    if (!preferred.fragile || (steps - mark.steps < STALL && preferred.holds())) return undefined;
+    if (steps - mark.steps < STALL && preferred.holds()) return undefined;
     nextTry = steps + 10 * 2 ** ++failures;
     return { stage: fallback, own: fallback.begin(stage) };
   };

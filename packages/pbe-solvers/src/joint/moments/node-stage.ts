@@ -9,6 +9,8 @@ import type { Stage } from "./stage";
 
 /** A pivot below this, in a matrix whose rows and columns are scaled, leaves too few digits in the rates. */
 const LEAST_PIVOT = 1e-9;
+/** A node whose number has fallen to this share is about to drop out of error control, and its place with it. */
+const SPENT = 1e-20;
 
 /**
  * The equations of DQMOM, in each node's number and its products with the coordinates. Growth and removal act on the
@@ -16,7 +18,7 @@ const LEAST_PIVOT = 1e-9;
  */
 export class NodeStage implements Stage {
   /** Whether anything makes new particles. If not, any cloud will do, and there is no linear system. */
-  readonly bears: boolean;
+  private readonly bears: boolean;
   private readonly offset: number;
   private readonly width: number;
   private readonly nodes: Cloud;
@@ -28,6 +30,7 @@ export class NodeStage implements Stage {
   private readonly matrix: Float64Array;
   private readonly pivots: Int32Array;
   private readonly shares: Float64Array;
+  private atStart = new Float64Array(0);
 
   constructor(
     private readonly model: JointModel,
@@ -57,11 +60,18 @@ export class NodeStage implements Stage {
       .slice(0, cloud.count)
       .flatMap((x, i) => [1, ...x].map((value) => value * cloud.numbers[i]));
     this.load(Float64Array.of(...new Float64Array(this.offset), ...own));
+    this.atStart = cloud.numbers.slice(0, cloud.count);
     return !this.bears || this.isRegular(1e3) ? Float64Array.from(own) : undefined;
   }
 
+  /** Whether the equations hold at the state last loaded. */
+  holds(): boolean {
+    const present = this.atStart.every((number, i) => this.nodes.numbers[i] > SPENT * number);
+    return present && (!this.bears || this.isRegular(1));
+  }
+
   /** Whether the linear system can be trusted at the state last loaded, by a `margin` of 1 or more. */
-  isRegular(margin: number): boolean {
+  private isRegular(margin: number): boolean {
     const { nodes, matrix, matched } = this;
     if (nodes.count < nodes.numbers.length) return false;
     this.set.measure(nodes, this.moments);

@@ -44,7 +44,7 @@ export function solveExtended(
     stage.load(own, 0);
     return holds() ? own : undefined;
   };
-  const preferred: Preferred = { name: "ecqmom", stage, fragile: true, takeUp, holds };
+  const preferred: Preferred = { name: "ecqmom", stage, takeUp, holds };
   return withCells(followPreferred(model, settings, preferred, fallback), smooth.capacity);
 }
 
@@ -56,9 +56,8 @@ export function solveDirect(model: JointModel, settings: MethodSettings, counts:
   const preferred: Preferred = {
     name: "dqmom",
     stage,
-    fragile: stage.bears,
     takeUp: () => (fallback.mismatch() < MATCH ? stage.begin(fallback.cloud()) : undefined),
-    holds: () => stage.isRegular(1),
+    holds: () => stage.holds(),
   };
   return withCells(followPreferred(model, settings, preferred, fallback), closure.capacity);
 }
