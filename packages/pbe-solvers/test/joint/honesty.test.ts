@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { auto, cqmom, dqmom, ecqmom, finiteVolume, qmom, solve } from "../../src";
+import { auto, cqmom, dqmom, ecqmom, qmom, solve } from "../../src";
 import { errorOf, inTwo, METHODS } from "./support";
 
 const initial = { lognormal: { median: [1, 2], geometricSd: [1.3, 1.4], correlation: 0.3 } };
@@ -62,8 +62,7 @@ describe("what can be said of the error", () => {
 describe("bad input", () => {
   const inOne = { coordinate: "length", time: { end: 1 } };
   test.each([
-    [() => solve(inTwo({}), finiteVolume()), /finite-volume takes one coordinate.*cqmom/],
-    [() => solve(inTwo({}), qmom()), /qmom takes one coordinate/],
+    [() => solve(inTwo({}), qmom()), /qmom takes one coordinate.*cqmom/],
     [() => solve(inOne, cqmom()), /several coordinates.*qmom/],
     [() => solve(inOne, ecqmom()), /several coordinates.*eqmom/],
     [() => solve(inOne, dqmom({ nodes: [2, 2] })), /method.nodes/],

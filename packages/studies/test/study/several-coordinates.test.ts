@@ -46,10 +46,7 @@ describe("a population balance in several coordinates", () => {
   });
 
   test.each([
-    [
-      { method: { name: "finite-volume", grid: [{ cells: 4 }, { cells: 4 }] } },
-      /finite-volume takes one coordinate.*cqmom/,
-    ],
+    [{ method: { name: "eqmom", nodes: [2, 2] } }, /eqmom takes one coordinate.*cqmom/],
     [{ method: "qmom" }, /qmom takes one coordinate/],
     [{ coordinate: "length", method: "cqmom" }, /cqmom takes several coordinates.*qmom/],
     [{ initial: point, growth: ["1 um/s", "1 kg/s"] }, /growth\[1\].*wrong dimension/],
