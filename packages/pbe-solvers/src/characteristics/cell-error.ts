@@ -1,6 +1,7 @@
 import type { Model, SizeFunction } from "../problem/model";
 import type { Conditions } from "../problem/problem";
 import { extrapolationTo, heightAt, NODES } from "./cubics";
+import { type Integrand, integrandsAt } from "./integrands";
 import { type Cell, type Mesh, magnitude, recut } from "./mesh";
 import { MovingSources } from "./moving-sources";
 import type { Plan } from "./plan";
@@ -16,6 +17,7 @@ export class CellJudge {
   private readonly sources: MovingSources;
   private readonly growth?: SizeFunction;
   private readonly rates: SizeFunction[];
+  private readonly integrands: Integrand[];
   private readonly growthVaries: boolean;
   private readonly mixes: boolean;
   private readonly known = new Map<Cell, number>();
@@ -29,6 +31,7 @@ export class CellJudge {
   ) {
     const { growth, removal, breakage, aggregation }: Model = plan.model;
     this.scales = new Scales(mesh, plan, now);
+    this.integrands = this.scales.mean > 0 ? integrandsAt(plan.integrating, now, this.scales.mean) : [];
     this.sources = new MovingSources(mesh.atoms, plan, this.scales, now, timeLeft);
     this.growth = growth?.unchecked(now);
     this.growthVaries = growth?.dependsOnSize ?? false;
@@ -57,7 +60,18 @@ export class CellJudge {
     let error = fall * (third + 0.3 * fall * second);
     // The kernel and the fragments are seen only at Gauss points, so even a perfect cubic may not hold too much.
     if (this.mixes) error += 0.02 * number * cube(Math.min(number / unit, 1));
-    return (error * this.visibleShare(lower, upper) + this.lawError(cell, number, unit)) / (unit * this.plan.accuracy);
+    const misplaced = error * this.visibleShare(lower, upper) + this.lawError(cell, number, unit);
+    return Math.max(misplaced / unit, this.integralError(cell, number)) / this.plan.accuracy;
+  }
+
+  /** The share of a law's integral that is in doubt because a cubic cannot follow the integrand across the cell. */
+  private integralError(cell: Cell, number: number): number {
+    let worst = 0;
+    for (const { at, total } of this.integrands) {
+      const misfit = this.misfit(at, cell);
+      worst = Math.max(worst, (0.05 * number * misfit) / Math.max(total, 1e-9 * this.scales.number * misfit) || 0);
+    }
+    return worst;
   }
 
   /** The error made in replacing two neighbours by other cells. */

@@ -5,6 +5,8 @@ import type { Speeds } from "./transport";
 
 /** What is this close to its end, as a share of the time so far, has reached it. */
 const ARRIVED = 1e-11;
+/** An atom steps to this share of its size before a pinned edge, and then to as much past it. */
+const NEAR = 1e-8;
 
 /** How long each cell has until its moving edge runs into its pinned one, for those where that is under way. */
 export function closingTimes(cells: readonly Cell[], speeds: Speeds): Map<Cell, number> {
@@ -22,11 +24,19 @@ export function closingTimes(cells: readonly Cell[], speeds: Speeds): Map<Cell, 
   return times;
 }
 
-/** The longest step in which no cell closes and no atom dissolves. */
-export function longestStep({ cells, atoms }: Mesh, speeds: Speeds): number {
+/** The longest step in which no cell closes, and no atom dissolves or leaps over a feature of a law. */
+export function longestStep({ cells, atoms }: Mesh, speeds: Speeds, pins: Float64Array): number {
   let step = Infinity;
   for (const time of closingTimes(cells, speeds).values()) step = Math.min(step, 0.8 * time);
-  for (const { size } of atoms) if (speeds.of(size) < 0) step = Math.min(step, (-0.99 * size) / speeds.of(size));
+  for (const { size } of atoms) {
+    const speed = speeds.of(size);
+    if (speed < 0) step = Math.min(step, (-0.99 * size) / speed);
+    for (const pin of pins) {
+      if (pin === 0 || (pin - size) * speed <= 0) continue;
+      const [gap, near] = [Math.abs(pin - size), NEAR * pin];
+      step = Math.min(step, (gap > 2 * near ? gap - near : gap + near) / Math.abs(speed));
+    }
+  }
   return step;
 }
 

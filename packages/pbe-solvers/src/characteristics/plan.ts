@@ -1,9 +1,10 @@
-import { InputError, type RunControl } from "@ostwald/numerics";
+import { type Expression, InputError, type RunControl } from "@ostwald/numerics";
 import { momentOf, type Population, sizeOf } from "../population/population";
 import { fedPopulations } from "../problem/feed-course";
 import { distinct, landmarksOf } from "../problem/landmarks";
-import type { Model } from "../problem/model";
+import type { CompiledLaw, Model } from "../problem/model";
 import { type Profile, totalMass } from "./cubics";
+import { integrandFormulas, integratingLaws } from "./integrands";
 import { commonMass, reachableSizes } from "./lattice";
 import { profileOf, thinned } from "./profile-of";
 
@@ -41,6 +42,8 @@ export interface Plan {
   readonly singleSizes: number[];
   /** If every particle is a whole number of primary ones, their mass; else 0. */
   readonly primaryMass: number;
+  /** The laws whose integrals over the distribution the mesh must resolve. */
+  readonly integrating: CompiledLaw[];
 }
 
 const MAX_CELLS = 4000;
@@ -80,9 +83,11 @@ export function makePlan(model: Model, settings: CharacteristicsSettings): Plan 
       feeds.reduce((top, { edges }) => Math.max(top, edges[edges.length - 1]), 0),
       (breakage?.smallestParent ?? 0) * (1 + 1e-9),
       ...lawFeatures(model),
+      ...featuresOf(integrandFormulas(model)),
     ]),
     singleSizes,
     primaryMass: allSingle && aggregation ? commonMass(singleSizes, massPower) : 0,
+    integrating: integratingLaws(model),
   };
 }
 
@@ -95,13 +100,17 @@ function requireSpread(fed: readonly Population[]): void {
   throw new InputError("unsupported", detail, ["method"]);
 }
 
-function lawFeatures({ growth, removal, breakage }: Model): number[] {
+export function lawFeatures({ growth, removal, breakage }: Model): number[] {
+  const laws = [growth, removal, breakage?.rate];
+  return featuresOf(laws.flatMap((law) => (law?.expression && law.dependsOnSize ? [law.expression] : [])));
+}
+
+function featuresOf(formulas: readonly Expression[]): number[] {
   let samples: Float64Array | undefined;
   // Four a decade, from 1e-30 to 1e12.
   const grid = (): Float64Array => (samples ??= new Float64Array(169).map((_, i) => 10 ** (i / 4 - 29.91)));
-  const features = [growth, removal, breakage?.rate].flatMap((law) => {
-    if (!law?.expression || !law.dependsOnSize) return [];
-    const { switches, peaks } = landmarksOf(law.expression, "x", grid);
+  const features = formulas.flatMap((formula) => {
+    const { switches, peaks } = landmarksOf(formula, "x", grid);
     return switches.length + peaks.length <= MAX_LAW_PINS ? [...switches, ...peaks] : [];
   });
   return features.filter((size) => size > 0);

@@ -1,6 +1,7 @@
 import { ComputationError } from "@ostwald/numerics";
-import { createStepper, show } from "@ostwald/numerics/internal";
-import type { Model } from "../problem/model";
+import { createStepper, freeNames, show } from "@ostwald/numerics/internal";
+import { lawsOf } from "../problem/breakpoints";
+import type { CompiledLaw, Model } from "../problem/model";
 import { gelation, kernelGels } from "../run/gelation";
 import { startingVector } from "../run/ledger";
 import { Timeline } from "../run/timeline";
@@ -45,7 +46,9 @@ export function solveByCharacteristics(model: Model, settings: CharacteristicsSe
   const fitter = new MeshFitter(plan, timeline.now, equations.speeds);
   const stepper = createStepper(equations);
 
-  let mesh = startingMesh(plan);
+  // Moments forgive a cell's shape. An integral that ends within the cell does not.
+  const startAccuracy = plan.integrating.length > 0 ? Math.min(plan.accuracy, plan.stepAccuracy) : plan.accuracy;
+  let mesh = startingMesh({ ...plan, accuracy: startAccuracy });
   let y = equations.adopt(0, mesh, startingVector(model, 1));
   y[equations.field.massAt] = equations.field.mass();
   let head = y.slice();
@@ -67,14 +70,17 @@ export function solveByCharacteristics(model: Model, settings: CharacteristicsSe
   stepper.restart(0, y);
   timeline.start(sample);
   if (!timeline.done) goOnWith(fitter.start(mesh));
+  const stride = longestStride(model, plan.stepAccuracy);
   let crawling = 0;
   let retries = 0;
   let shortened = 1;
   while (!timeline.done) {
     if (equations.work > (settings.workLimit ?? Infinity)) throw tooMuchWork(timeline.t, model.end);
     equations.speeds?.update(timeline.now);
-    const longest = equations.speeds ? Math.max(longestStep(mesh, equations.speeds), 1e-13 * timeline.t) : Infinity;
-    stepper.step(Math.min(timeline.limit(), timeline.t + longest), model.end);
+    const longest = equations.speeds
+      ? Math.max(longestStep(mesh, equations.speeds, plan.pins), 1e-13 * timeline.t)
+      : Infinity;
+    stepper.step(Math.min(timeline.limit(), timeline.t + Math.min(longest, stride)), model.end);
     const { t } = stepper;
     sample(t);
     const after = equations.field.toMesh();
@@ -121,6 +127,16 @@ export function solveByCharacteristics(model: Model, settings: CharacteristicsSe
     cost: { steps: stepper.cost.steps, evaluations: stepper.cost.evaluations, cells: mostCells },
     work: equations.work,
   };
+}
+
+/**
+ * Where the solution is a polynomial in time, steps grow without bound and would leap over a rate that acts only in a
+ * window of a state, such as the temperature. Each level looks more closely.
+ */
+function longestStride(model: Model, stepAccuracy: number): number {
+  const isFixed = ({ expression }: CompiledLaw): boolean =>
+    expression !== undefined && [...freeNames(expression)].every((name) => name === "x" || name === "y");
+  return lawsOf(model).every(isFixed) ? Infinity : model.end * Math.max(0.5 * stepAccuracy ** 0.25, 5e-3);
 }
 
 function tooMuchWork(t: number, end: number): ComputationError {

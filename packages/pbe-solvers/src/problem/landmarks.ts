@@ -22,20 +22,30 @@ export function landmarksOf(tree: Expression, variable: string, grid: () => Floa
   const dependence = dependenceOn(variable);
   const switches: number[] = [];
   const signals = new Set<Expression>();
+  const stepArguments: Expression[] = [];
   const watch = (node: Expression): void => {
     if (dependence(node) === "alone" && node.kind !== "name") signals.add(node);
   };
   watch(tree);
   visit(tree, (node) => {
+    if (node.kind === "call" && (node.name === "tanh" || node.name === "erf")) stepArguments.push(node.args[0]);
     if (node.kind === "table" && node.argument.kind === "name" && node.argument.name === variable) {
       for (const knot of node.knots) switches.push(knot);
     } else if (node.kind === "call" || dependence(node) === "mixed") children(node).forEach(watch);
   });
+  const isOwn = (node: Expression): boolean => ["alone", "tabulated"].includes(dependence(node));
+  const crossings = switchingFunctions(tree).filter(isOwn);
   const peaks = [...signals].flatMap((signal) => peaksOf(functionOf(signal, variable), grid()));
+  const steps = stepArguments.filter(isOwn);
+  // Two steps make a window that may have no sample inside.
+  if (steps.length > 1) peaks.push(...steps.flatMap((step) => signChanges(functionOf(step, variable), grid())));
 
-  const crossings = switchingFunctions(tree).filter((node) => ["alone", "tabulated"].includes(dependence(node)));
   if (crossings.length > 0) {
-    const samples = Float64Array.from([...grid(), ...peaks, ...switches]).sort();
+    // A window such as (x - a)^2 < b opens around a turning point.
+    const turns = crossings.flatMap((node) =>
+      dependence(node) === "alone" ? peaksOf(functionOf(node, variable), grid()) : [],
+    );
+    const samples = Float64Array.from([...grid(), ...peaks, ...switches, ...turns]).sort();
     for (const crossing of crossings) switches.push(...signChanges(functionOf(crossing, variable), samples));
   }
   return { switches, peaks };
