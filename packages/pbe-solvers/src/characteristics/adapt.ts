@@ -3,6 +3,7 @@ import type { Conditions } from "../problem/problem";
 import { CellJudge } from "./cell-error";
 import { project } from "./cubics";
 import { extended, fitExtent, reachNeeded } from "./extent";
+import { holdEdges, releaseEdges } from "./held-edges";
 import { atomAt } from "./lattice";
 import { type Cell, emptyCell, type Mesh, momentsAt } from "./mesh";
 import { clearEnded, closingTimes, fitInflowCells } from "./pinned-edges";
@@ -92,7 +93,8 @@ export class MeshFitter {
       return { mesh: { ...before, cells: extended(before.cells, 1.1 * reach, this.plan, shift) }, shorten: 1 };
     }
     if (!errors.some((error) => error > REDO_ERROR)) return undefined;
-    const cells = split(before.cells, errors, this.plan, 10 * REDO_ERROR);
+    const halved = split(before.cells, errors, this.plan, 10 * REDO_ERROR);
+    const cells = halved === before.cells ? halved : this.hold(halved);
     const young = errors.filter((error, i) => error > REDO_ERROR && !isOpen(before.cells[i]));
     if (young.length > 0)
       return { mesh: { ...before, cells }, shorten: Math.max(0.8 * Math.max(...young) ** -0.25, 0.2) };
@@ -104,8 +106,16 @@ export class MeshFitter {
     const { plan, speeds } = this;
     speeds?.update(this.now);
     let cells = split(mesh.cells, errors, plan);
-    cells = merge(cells, judge, plan, new Set(speeds ? closingTimes(cells, speeds).keys() : []));
+    const closing = new Set(speeds ? closingTimes(cells, speeds).keys() : []);
+    cells = merge(speeds ? releaseEdges(cells, plan.pins) : cells, judge, plan, closing);
     return this.finish(cells === mesh.cells ? mesh : { ...mesh, cells }, judge, t, atBreakpoint);
+  }
+
+  private hold(cells: readonly Cell[]): readonly Cell[] {
+    const { speeds, plan, now } = this;
+    if (!speeds || !plan.model.growth?.dependsOnSize) return cells;
+    speeds.update(now);
+    return holdEdges(cells, speeds);
   }
 
   private finish(mesh: Mesh, { scales }: CellJudge, t: number, atBreakpoint: boolean): Mesh {
@@ -114,7 +124,13 @@ export class MeshFitter {
     speeds.update(this.now);
     this.peakNumber = Math.max(this.peakNumber, scales.number);
     const cleared = fitExtent(
-      clearEnded(mesh, speeds, t, plan.accuracy * scales.number, 1e-14 * this.peakNumber),
+      clearEnded(
+        { ...mesh, cells: this.hold(mesh.cells) },
+        speeds,
+        t,
+        plan.accuracy * scales.number,
+        1e-14 * this.peakNumber,
+      ),
       scales,
       plan,
     );
