@@ -2,7 +2,7 @@ import { OstwaldError } from "@ostwald/numerics";
 import { requireInteger, requireKnownKeys } from "@ostwald/numerics/internal";
 import { parseDocument, type StudyDocument } from "./document/parse-document";
 import { placed } from "./document/place";
-import type { Findings } from "./findings";
+import { Findings } from "./findings";
 import type { RunOptions, StudyData, StudyKind } from "./kinds/kind";
 import { validateStudy } from "./kinds/kinds";
 import type { StudyResult } from "./result";
@@ -20,6 +20,12 @@ export async function runStudy(source: string | Uint8Array | object, options: Ru
   return resultOf(source, (kind, study) => kind.run(study, options));
 }
 
+function withFindings(study: StudyData, findings: Findings): StudyResult {
+  const { summary, tables, units, warnings, notes, figures, files, seconds } = findings;
+  const found = { summary, tables, units, warnings, notes, figures, ...(files && { files }), seconds };
+  return { ostwald: 1, version: VERSION, study, ...found };
+}
+
 /** Reads and validates a study, and makes a result of what `work` finds. Errors gain their place in the text. */
 export async function resultOf(
   source: string | Uint8Array | object,
@@ -27,12 +33,21 @@ export async function resultOf(
 ): Promise<StudyResult> {
   const isText = typeof source === "string" || source instanceof Uint8Array;
   const document: StudyDocument = isText ? parseDocument(source) : { data: source, locate: () => undefined };
+  let study: StudyData | undefined;
   try {
-    const { kind, study } = validateStudy(document.data);
-    const { summary, tables, units, warnings, notes, figures, seconds } = await work(kind, study);
-    return { ostwald: 1, version: VERSION, study, summary, tables, units, warnings, notes, figures, seconds };
+    const checked = validateStudy(document.data);
+    study = checked.study;
+    return withFindings(study, await work(checked.kind, study));
   } catch (error) {
     if (!(error instanceof OstwaldError)) throw error;
+    if ("partial" in error) {
+      const { partial, message } = error;
+      if (partial instanceof Findings) {
+        partial.value("status", "failed");
+        partial.warnings.unshift(`The run failed, and this is the result up to then. ${message}`);
+      }
+      error.partial = study && partial instanceof Findings ? withFindings(study, partial) : undefined;
+    }
     const place = document.locate(error.path);
     throw place ? placed(error, place) : error;
   }

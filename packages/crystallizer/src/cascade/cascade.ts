@@ -18,7 +18,11 @@ const SHARE_OF_DIFFERENCE = 0.5;
 /** The share of the tolerance that each vessel's own solve may use. */
 const OWN_SHARE = 0.4;
 const MAX_KNOTS = 20_000;
-const MAX_LEVEL = 4;
+const MAX_LEVEL = 5;
+/** A named method gets no refinement, and so a handover that is usually fine enough. */
+const NAMED_LEVEL = 2;
+/** It may hand over a whole grid at each knot. */
+const NAMED_KNOTS = 3000;
 /** A larger gap between what left a stage and what entered the next is not round-off. */
 const BROKEN = 1e-5;
 
@@ -57,10 +61,13 @@ function outputTimes({ end, outputs }: Crystallizer["time"]): Float64Array {
   return solve({ coordinate: "length", time: { end, outputs } }, auto(), { distribution: false }).history.t;
 }
 
+function knotsAt({ given, tolerance, rowTimes, corners }: Cascade, level: number): Float64Array {
+  return knotsOf(rowTimes, corners, given.time.end, Math.min(0.6 / Math.sqrt(tolerance), 300), level);
+}
+
 function runStages(cascade: Cascade, level: number, method: Method | undefined, options: SolveOptions): Simulation[] {
-  const { given, vessels, tolerance, rowTimes, corners } = cascade;
-  const density = Math.min(0.6 / Math.sqrt(tolerance), 300);
-  const knots = knotsOf(rowTimes, corners, given.time.end, density, level);
+  const { given, vessels, tolerance, rowTimes } = cascade;
+  const knots = knotsAt(cascade, level);
   const stages: Simulation[] = [];
   let transfer: Transfer | undefined;
   for (const [i, vessel] of vessels.entries()) {
@@ -91,46 +98,70 @@ function handoverGap({ final }: Simulation, { method }: Simulation, next: Soluti
   throw new InputError("unsupported", detail, ["method"]);
 }
 
-/** Halves the intervals of the handover until the whole cascade meets the tolerance. */
-function refine(cascade: Cascade, options: SolveOptions): Simulation[] {
-  const { tolerance } = cascade;
-  const own = { ...options, tolerance: Math.max(OWN_SHARE * tolerance, 1e-12) };
-  let { distribution = true } = options;
-  const run = (level: number): Simulation[] => {
-    const control = partOfRun(options, level === 0 ? 0 : 1 - 0.7 * 0.3 ** (level - 1), 1 - 0.7 * 0.3 ** level);
-    try {
-      return runStages(cascade, level, auto(), { ...own, ...control, distribution });
-    } catch (error) {
-      // Moments alone sufficed for one stage, but do not for a later one.
-      if (distribution || !(error instanceof OstwaldError) || error.path[0] !== "feed") throw error;
-      distribution = true;
-      return run(level);
-    }
-  };
-  let stages = run(0);
-  for (let level = 1; stages.length > 1; level++) {
-    const finer = run(level);
-    const differences = stagesDifference(stages, finer);
-    let inherited = 0;
-    stages = finer.map((stage, i) => {
-      inherited = Math.max(inherited, stage.errorEstimate ?? 0);
-      return { ...stage, errorEstimate: inherited + SHARE_OF_DIFFERENCE * differences[i] };
-    });
-    const worst = SHARE_OF_DIFFERENCE * Math.max(...differences);
-    const isCrowded = cascade.rowTimes.length * 2 ** level > MAX_KNOTS;
-    if (worst <= Math.max(tolerance - inherited, inherited / 2) || level === MAX_LEVEL || isCrowded) break;
+/** Solves every stage by `auto`, with its share of the tolerance. */
+function runAuto(cascade: Cascade, level: number, options: SolveOptions): Simulation[] {
+  const own = { ...options, tolerance: Math.max(OWN_SHARE * cascade.tolerance, 1e-12) };
+  try {
+    return runStages(cascade, level, auto(), own);
+  } catch (error) {
+    // Moments alone sufficed for one stage, but do not for a later one.
+    if (own.distribution || !(error instanceof OstwaldError) || error.path[0] !== "feed") throw error;
+    return runStages(cascade, level, auto(), { ...own, distribution: true }).map(withoutClasses);
   }
-  if (options.distribution !== false) return stages;
-  return stages.map(({ product, ...stage }) => ({
-    ...stage,
-    distribution: null,
-    initialDistribution: null,
-    product: product && { ...product, distribution: null },
-  }));
 }
 
-function verified(cascade: Cascade, stages: readonly Simulation[], options: SolveOptions): Simulation[] {
-  const reference = refine(cascade, { ...options, distribution: false });
+function withoutClasses({ product, ...stage }: Simulation): Simulation {
+  const none = { distribution: null };
+  return { ...stage, ...none, initialDistribution: null, product: product && { ...product, ...none } };
+}
+
+/** The stages, with the error of each one's own solve, or of an earlier one's if larger, and `further` errors on top. */
+function withErrors(stages: readonly Simulation[], further: readonly number[]): Simulation[] {
+  let inherited = 0;
+  return stages.map((stage, i) => {
+    inherited = Math.max(inherited, stage.errorEstimate ?? 0);
+    return { ...stage, errorEstimate: inherited + further[i] };
+  });
+}
+
+/** Halves the intervals of the handover until the moments meet the tolerance. `errors` are the handover's, by stage. */
+function refine(cascade: Cascade, options: SolveOptions): { stages: Simulation[]; level: number; errors: number[] } {
+  const run = (level: number): Simulation[] => {
+    const control = partOfRun(options, 1 - 0.5 ** level, 1 - 0.5 ** (level + 1));
+    return runAuto(cascade, level, { ...options, ...control, distribution: false });
+  };
+  for (let level = 1, coarse = run(0); ; level++) {
+    const stages = run(level);
+    const errors = stagesDifference(coarse, stages).map((difference) => SHARE_OF_DIFFERENCE * difference);
+    const isCrowded = knotsAt(cascade, level + 1).length > MAX_KNOTS;
+    if (Math.max(...errors) <= (1 - OWN_SHARE) * cascade.tolerance || level === MAX_LEVEL || isCrowded) {
+      return { stages, level, errors };
+    }
+    coarse = stages;
+  }
+}
+
+function solveAuto(cascade: Cascade, options: SolveOptions): Simulation[] {
+  const share = options.distribution === false ? 1 : 0.3;
+  const { stages, level, errors } = refine(cascade, { ...options, ...partOfRun(options, 0, share) });
+  if (share === 1) return withErrors(stages, errors);
+  const full = runAuto(cascade, level, { distribution: true, ...options, ...partOfRun(options, share, 1) });
+  // A later stage may magnify the errors of an earlier one, which shows in how the two solutions differ.
+  const differences = stagesDifference(full, stages);
+  const checked = full.map((stage, i) => ({
+    ...stage,
+    errorEstimate: Math.max(stage.errorEstimate ?? 0, differences[i]),
+  }));
+  return withErrors(checked, errors);
+}
+
+function solveNamed(cascade: Cascade, method: Method, { verify, ...options }: SolveOptions): Simulation[] {
+  const share = verify ? 0.5 : 1;
+  let level = NAMED_LEVEL;
+  while (level > 0 && knotsAt(cascade, level).length > NAMED_KNOTS) level--;
+  const stages = runStages(cascade, level, method, { ...options, ...partOfRun(options, 0, share) });
+  if (!verify) return stages;
+  const reference = solveAuto(cascade, { ...options, ...partOfRun(options, share, 1), distribution: false });
   const differences = stagesDifference(stages, reference);
   return stages.map((stage, i) => ({ ...stage, errorEstimate: differences[i] + (reference[i].errorEstimate ?? 0) }));
 }
@@ -158,13 +189,9 @@ function joined(stages: Simulation[], tolerance: number | undefined): Simulation
 }
 
 export function simulateCascade(given: Crystallizer, method: Method = auto(), options: SolveOptions = {}): Simulation {
-  const { verify = false, ...rest } = options;
   const cascade = checkCascade(given, options.tolerance ?? 1e-3);
   const isAuto = method?.name === "auto";
-  const stages = isAuto
-    ? refine(cascade, rest)
-    : runStages(cascade, 1, method, { ...rest, ...partOfRun(options, 0, verify ? 0.3 : 1) });
-  const checked = verify && !isAuto ? verified(cascade, stages, { ...rest, ...partOfRun(options, 0.3, 1) }) : stages;
+  const stages = isAuto ? solveAuto(cascade, options) : solveNamed(cascade, method, options);
   options.onProgress?.(1);
-  return joined(checked, isAuto ? cascade.tolerance : undefined);
+  return joined(stages, isAuto ? cascade.tolerance : undefined);
 }

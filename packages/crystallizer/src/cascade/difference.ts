@@ -17,12 +17,10 @@ function columnsOf({ history, final }: Simulation): number[][] {
   return [...moments, [...history.c, final.c], [...history.csat, final.csat]];
 }
 
-/** For each stage, the largest relative difference of m0 to m3, c and csat at the output times, and of the last percentiles. */
+/** For each stage, the largest relative difference of m0 to m3, c and csat at the output times. */
 export function stagesDifference(run: readonly Simulation[], reference: readonly Simulation[]): number[] {
   return reference.map((exact, i) => {
-    const [own, wanted] = [columnsOf(run[i]), columnsOf(exact)];
-    const [sizes, wantedSizes] = [run[i], exact].map(({ distribution }) => distribution?.massPercentiles);
-    const inSizes = sizes && wantedSizes ? columnDifference(Object.values(sizes), Object.values(wantedSizes)) : 0;
-    return Math.max(inSizes, ...own.map((column, k) => columnDifference(column, wanted[k])));
+    const wanted = columnsOf(exact);
+    return Math.max(...columnsOf(run[i]).map((column, k) => columnDifference(column, wanted[k])));
   });
 }

@@ -3,7 +3,7 @@ const EARLIEST = 1e-4;
 
 /**
  * The times at which one stage hands its product to the next. They include `rowTimes` and `corners`. Intervals are at
- * most 1/`density` of the time that has passed, since moments start as high powers of time, and shrink further towards 0.
+ * most 1/`density` of the time that has passed, since moments start as high powers of time, and are even up to the first.
  * Each `level` halves every interval.
  */
 export function knotsOf(
@@ -19,10 +19,10 @@ export function knotsOf(
   const knots = [0];
   for (let i = 1; i < stops.length; i++) {
     const [from, to] = [stops[i - 1], stops[i]];
-    const span = from === 0 ? 1.5 : Math.log(Math.max(to, EARLIEST * end) / Math.max(from, EARLIEST * end));
+    const span = from === 0 ? 1 : Math.log(Math.max(to, EARLIEST * end) / Math.max(from, EARLIEST * end));
     const parts = Math.max(Math.ceil(density * span), 1) * 2 ** level;
     for (let part = 1; part < parts; part++) {
-      knots.push(from === 0 ? to * (part / parts) ** 1.5 : from * (to / from) ** (part / parts));
+      knots.push(from === 0 ? (to * part) / parts : from * (to / from) ** (part / parts));
     }
     knots.push(to);
   }

@@ -53,5 +53,7 @@ export function inStage(error: unknown, { stages = [] }: Crystallizer, index: nu
   const isOwn = Object(stages[index])[key] !== undefined && (key !== "solute" || field === "initial");
   const path: FieldPath = isOwn ? ["stages", index, ...error.path] : error.path;
   const named = renamed(error, path, isOwn ? error.detail : `in stage ${index + 1}: ${error.detail}`);
-  return "partial" in error ? Object.assign(named, { partial: error.partial }) : named;
+  if (!("partial" in error)) return named;
+  // The error of the handover is not known yet.
+  return Object.assign(named, { partial: { ...Object(error.partial), ...(index > 0 && { errorEstimate: null }) } });
 }

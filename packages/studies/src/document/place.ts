@@ -1,4 +1,5 @@
 import { type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
+import type { StudyResult } from "../result";
 
 /** A position in a study's text, counted from 1. */
 export interface Place {
@@ -7,7 +8,11 @@ export interface Place {
 }
 
 /** An error from a study. `path` is the key at fault; `place` is where it stands, if the study came as text. */
-export type StudyError = OstwaldError & { readonly place?: Place };
+export type StudyError = OstwaldError & {
+  readonly place?: Place;
+  /** What had been found before the run failed, if that is worth keeping. */
+  readonly partial?: StudyResult;
+};
 
 /** Adds the place to an error and to the start of its message. */
 export function placed(error: OstwaldError, place: Place): StudyError {

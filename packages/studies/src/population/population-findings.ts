@@ -11,7 +11,7 @@ export const RESULT_NAMES: readonly string[] = "t d10 d50 d90 d32 d43 method sta
   " ",
 );
 
-type Solved = Omit<Solution, "initial" | "final" | "history"> & {
+type Solved = Omit<Solution, "initial" | "final" | "history" | "standardErrors"> & {
   readonly final: { readonly t: number; readonly moments: Float64Array };
   readonly history: { readonly moments: readonly Float64Array[] };
 };
@@ -35,6 +35,23 @@ function meanDiameters({ count, mass }: SizeClasses): [d32: number, d43: number]
     fourth += mass[i] * diameter;
   }
   return [third / second, fourth / third];
+}
+
+export function volumeFractions(masses: Float64Array): Float64Array {
+  const total = masses.reduce((sum, mass) => sum + mass, 0);
+  return masses.map((mass) => (total > 0 ? mass / total : 0));
+}
+
+export function addClasses(
+  findings: Findings,
+  table: string,
+  classes: SizeClasses,
+  sizeUnit: string | undefined,
+  countUnit: string | undefined,
+): void {
+  for (const edge of ["lower", "upper"] as const) findings.column(table, edge, classes[edge], sizeUnit);
+  findings.column(table, "count", classes.count, countUnit);
+  findings.column(table, "volumeFraction", volumeFractions(classes.mass), "1");
 }
 
 /** Writes how a run ended, and how far to trust it. */
@@ -105,17 +122,7 @@ export class PopulationFindings<Given extends Particles = Solved> {
     for (const table of ["initialDistribution", "distribution"] as const) {
       const classes = this.solved[table];
       if (!classes) continue;
-      for (const edge of ["lower", "upper"] as const) {
-        this.findings.column(table, edge, classes[edge], this.units.lengthIsSI ? sizeUnit : undefined);
-      }
-      this.findings.column(table, "count", classes.count, this.units.momentUnit(0));
-      const total = classes.mass.reduce((sum, mass) => sum + mass, 0);
-      this.findings.column(
-        table,
-        "volumeFraction",
-        classes.mass.map((mass) => (total > 0 ? mass / total : 0)),
-        "1",
-      );
+      addClasses(this.findings, table, classes, this.units.lengthIsSI ? sizeUnit : undefined, this.units.momentUnit(0));
     }
   }
 

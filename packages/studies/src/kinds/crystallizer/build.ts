@@ -1,8 +1,8 @@
-import type { Crystallizer, Kinetics } from "@ostwald/crystallizer";
+import type { Crystallizer, Kinetics, Stage } from "@ostwald/crystallizer";
 import { type FieldPath, InputError } from "@ostwald/numerics";
 import { requirePositive } from "@ostwald/numerics/internal";
 import type { LawSetting } from "../../laws/named-law";
-import { buildAggregation, buildBreakage, buildGrowth } from "../../laws/process-keys";
+import { buildAggregation, buildBreakage, buildDispersion, buildGrowth } from "../../laws/process-keys";
 import { buildDistribution } from "../../population/build-distribution";
 import { MOMENT_NAMES } from "../../population/distribution-schema";
 import { RESULT_NAMES } from "../../population/population-findings";
@@ -12,11 +12,10 @@ import { DENSITY, dimension, LENGTH, MASS, PURE, RATE, TIME, VOLUME } from "../.
 import { Scope } from "../../quantity/scope";
 import { type Expectation, perBasis, UnitSystem } from "../../quantity/unit-system";
 import type { Value } from "../../schema/value";
-import type { CrystallizerData } from "./schema";
+import { buildOperation, buildProgramme, type VesselSetting } from "./build-operation";
+import type { CrystallizerData, StageData } from "./schema";
 
 const SCALARS = ["t", "T", "TC", "c", "csat", "S", ...MOMENT_NAMES];
-const VARIABLES = ["x", "y", "z", ...SCALARS];
-const VOCABULARY = { variables: VARIABLES, reserved: [...VARIABLES, ...RESULT_NAMES, "crystalMass"] };
 const SPEED = dimension({ m: 1, s: -1 });
 
 type KineticsData = CrystallizerData["kinetics"];
@@ -47,14 +46,18 @@ function speed(data: KineticsData["growth"], path: FieldPath, setting: LawSettin
   }
   return {
     powerLaw: powerLaw(power, [...path, "powerLaw"], scope, SPEED),
-    sizeFactor: scope.optionalLaw(sizeFactor, [...path, "sizeFactor"], ["x", ...SCALARS], PURE),
+    sizeFactor: scope.optionalLaw(sizeFactor, [...path, "sizeFactor"], ["x", ...setting.scalars], PURE),
   };
 }
 
-function nucleation(data: KineticsData["nucleation"], path: FieldPath, scope: Scope): Kinetics["nucleation"] {
-  if (typeof data !== "object") return scope.optionalLaw(data, path, SCALARS, perBasis(RATE));
+function nucleation(
+  data: KineticsData["nucleation"],
+  path: FieldPath,
+  { scope, scalars }: LawSetting,
+): Kinetics["nucleation"] {
+  if (typeof data !== "object") return scope.optionalLaw(data, path, scalars, perBasis(RATE));
   return {
-    rate: scope.optionalLaw(data.rate, [...path, "rate"], SCALARS, perBasis(RATE)),
+    rate: scope.optionalLaw(data.rate, [...path, "rate"], scalars, perBasis(RATE)),
     powerLaw: data.powerLaw && powerLaw(data.powerLaw, [...path, "powerLaw"], scope, perBasis(RATE)),
     // The basis cancels against that of m3.
     secondary: data.secondary && powerLaw(data.secondary, [...path, "secondary"], scope, dimension({ m: -3, s: -1 })),
@@ -62,50 +65,83 @@ function nucleation(data: KineticsData["nucleation"], path: FieldPath, scope: Sc
   };
 }
 
-function buildKinetics({ kinetics: data, crystal }: CrystallizerData, scope: Scope): Kinetics {
-  const shapePath = ["crystal", "shapeFactor"];
-  const shapeFactor = requirePositive(scope.number(crystal.shapeFactor, shapePath, PURE), shapePath);
-  const laws: LawSetting = { scope, coordinate: "length", scalars: SCALARS, shapeFactor };
+function buildKinetics(data: KineticsData, path: FieldPath, laws: LawSetting): Kinetics {
   return {
-    growth: speed(data.growth, ["kinetics", "growth"], laws),
-    dissolution: speed(data.dissolution, ["kinetics", "dissolution"], laws),
-    nucleation: nucleation(data.nucleation, ["kinetics", "nucleation"], scope),
+    growth: speed(data.growth, [...path, "growth"], laws),
+    dissolution: speed(data.dissolution, [...path, "dissolution"], laws),
+    dispersion: buildDispersion(data.dispersion, ["kinetics", "dispersion"], laws),
+    nucleation: nucleation(data.nucleation, [...path, "nucleation"], laws),
     aggregation:
-      data.aggregation === undefined
-        ? undefined
-        : buildAggregation(data.aggregation, ["kinetics", "aggregation"], laws),
-    breakage: data.breakage && buildBreakage(data.breakage, ["kinetics", "breakage"], laws),
+      data.aggregation === undefined ? undefined : buildAggregation(data.aggregation, [...path, "aggregation"], laws),
+    breakage: data.breakage && buildBreakage(data.breakage, [...path, "breakage"], laws),
   };
 }
 
-function buildSolute(data: CrystallizerData["solute"], scope: Scope): Crystallizer["solute"] {
-  const concentration = data.measure === "kg/m3" ? DENSITY : PURE;
+function buildSolute(
+  data: CrystallizerData["solute"],
+  { scope, scalars, concentration }: VesselSetting,
+): Crystallizer["solute"] {
+  const names = ["T", "TC", "antisolvent"].filter((name) => scalars.includes(name));
   return {
     measure: data.measure,
     initial: scope.number(data.initial, ["solute", "initial"], concentration),
-    solubility: scope.law(data.solubility, ["solute", "solubility"], ["T", "TC"], concentration),
+    solubility: scope.law(data.solubility, ["solute", "solubility"], names, concentration),
     solutionDensity: scope.optionalNumber(data.solutionDensity, ["solute", "solutionDensity"], DENSITY),
   };
 }
 
-function buildTemperature(data: CrystallizerData["temperature"], scope: Scope): Crystallizer["temperature"] {
-  if (data === undefined) return undefined;
-  if (!Array.isArray(data)) return scope.temperature(data, ["temperature"]);
-  return data.map(([t, T], i) => [
-    scope.number(t, ["temperature", i, 0], TIME),
-    scope.temperature(T, ["temperature", i, 1]),
-  ]);
+function buildFinesLoop(
+  data: NonNullable<StageData["finesLoop"]>,
+  path: FieldPath,
+  { scope, scalars }: VesselSetting,
+): Crystallizer["finesLoop"] {
+  return {
+    flow: scope.number(data.flow, [...path, "flow"], dimension({ m: 3, s: -1 })),
+    classification: scope.law(data.classification, [...path, "classification"], ["x", ...scalars], PURE),
+    deadTime: scope.optionalNumber(data.deadTime, [...path, "deadTime"], TIME),
+    pipeVolume: scope.optionalNumber(data.pipeVolume, [...path, "pipeVolume"], VOLUME),
+    vesselVolume: scope.optionalNumber(data.vesselVolume, [...path, "vesselVolume"], VOLUME),
+    solutionDensity: scope.optionalNumber(data.solutionDensity, [...path, "solutionDensity"], DENSITY),
+  };
 }
 
-function buildFinesLoop(data: NonNullable<CrystallizerData["finesLoop"]>, scope: Scope): Crystallizer["finesLoop"] {
+function buildSize(data: CrystallizerData["vessel"], path: FieldPath, scope: Scope): Crystallizer["vessel"] {
+  // The crystallizer refuses both or neither.
   return {
-    flow: scope.number(data.flow, ["finesLoop", "flow"], dimension({ m: 3, s: -1 })),
-    classification: scope.law(data.classification, ["finesLoop", "classification"], ["x", ...SCALARS], PURE),
-    deadTime: scope.optionalNumber(data.deadTime, ["finesLoop", "deadTime"], TIME),
-    pipeVolume: scope.optionalNumber(data.pipeVolume, ["finesLoop", "pipeVolume"], VOLUME),
-    vesselVolume: scope.optionalNumber(data.vesselVolume, ["finesLoop", "vesselVolume"], VOLUME),
-    solutionDensity: scope.optionalNumber(data.solutionDensity, ["finesLoop", "solutionDensity"], DENSITY),
+    volume: scope.optionalNumber(data.volume, [...path, "volume"], VOLUME),
+    solvent: scope.optionalNumber(data.solvent, [...path, "solvent"], MASS),
+    capacity: scope.optionalNumber(data.capacity, [...path, "capacity"], data.volume === undefined ? MASS : VOLUME),
+    antisolvent: scope.optionalNumber(data.antisolvent, [...path, "antisolvent"], PURE),
+  } as Crystallizer["vessel"];
+}
+
+/** The keys of one vessel: the study's own, or a stage's. */
+function buildVessel(data: StageData, path: FieldPath, setting: VesselSetting & LawSetting): Stage {
+  const { scope, concentration } = setting;
+  const { vessel, solute, temperature, seeds, kinetics, finesLoop } = data;
+  const amount = seeds?.mass === undefined ? "required" : "set";
+  return {
+    vessel: vessel && buildSize(vessel, [...path, "vessel"], scope),
+    solute: solute && { initial: scope.number(solute.initial, [...path, "solute", "initial"], concentration) },
+    temperature: temperature === undefined ? undefined : buildProgramme(temperature, [...path, "temperature"], scope),
+    seeds: seeds && {
+      mass: scope.optionalNumber(seeds.mass, [...path, "seeds", "mass"], MASS),
+      shape: buildDistribution(seeds.shape, [...path, "seeds", "shape"], setting, amount),
+    },
+    kinetics: kinetics && buildKinetics(kinetics, [...path, "kinetics"], setting),
+    finesLoop: finesLoop && buildFinesLoop(finesLoop, [...path, "finesLoop"], setting),
+    ...buildOperation(data, path, setting),
   };
+}
+
+/** A closed batch leaves the names of what streams change free for its parameters. */
+function scalarsOf(data: CrystallizerData): string[] {
+  const vessels: StageData[] = [data, ...(data.stages ?? [])];
+  const isOpen = vessels.some(({ feeds, evaporation, product }) => (feeds ?? evaporation ?? product) !== undefined);
+  const parts = vessels.flatMap(({ vessel, feeds = [] }) => [vessel, ...feeds]);
+  const isMixed = parts.some((part) => part?.antisolvent !== undefined);
+  const contents = data.vessel.volume === undefined ? "solvent" : "volume";
+  return [...SCALARS, ...(isOpen ? [contents] : []), ...(isMixed ? ["antisolvent"] : [])];
 }
 
 export function build(
@@ -113,31 +149,43 @@ export function build(
   files: SizeFiles,
   parameters?: Readonly<Record<string, number>>,
 ): BuiltCrystallizer {
-  const { vessel, crystal, seeds } = data;
-  const units = new UnitSystem(vessel.volume === undefined ? "kg" : "m3");
+  const { ripening, stages } = data;
+  const units = new UnitSystem(data.vessel.volume === undefined ? "kg" : "m3");
   units.lengthIsSI = true;
   units.timeIsSI = true;
-  const scope = new Scope(data, VOCABULARY, units, parameters);
-  const setting = { scope, coordinate: "length", files } as const;
-  const batch = {
-    // The crystallizer refuses both or neither.
-    vessel: {
-      volume: scope.optionalNumber(vessel.volume, ["vessel", "volume"], VOLUME),
-      solvent: scope.optionalNumber(vessel.solvent, ["vessel", "solvent"], MASS),
-    } as Crystallizer["vessel"],
-    crystal: {
-      density: scope.number(crystal.density, ["crystal", "density"], DENSITY),
-      shapeFactor: scope.number(crystal.shapeFactor, ["crystal", "shapeFactor"], PURE),
-    },
-    solute: buildSolute(data.solute, scope),
-    temperature: buildTemperature(data.temperature, scope),
-    seeds: seeds && {
-      mass: scope.optionalNumber(seeds.mass, ["seeds", "mass"], MASS),
-      shape: buildDistribution(seeds.shape, ["seeds", "shape"], setting, seeds.mass === undefined ? "required" : "set"),
-    },
-    kinetics: buildKinetics(data, scope),
-    finesLoop: data.finesLoop && buildFinesLoop(data.finesLoop, scope),
+  const scalars = scalarsOf(data);
+  const variables = ["x", "y", "z", ...scalars];
+  const scope = new Scope(
+    data,
+    { variables, reserved: [...variables, ...RESULT_NAMES, "crystalMass"] },
+    units,
+    parameters,
+  );
+  const shapePath = ["crystal", "shapeFactor"];
+  const crystal = {
+    density: scope.number(data.crystal.density, ["crystal", "density"], DENSITY),
+    shapeFactor: requirePositive(scope.number(data.crystal.shapeFactor, shapePath, PURE), shapePath),
   };
-  const { time, method, options } = buildRun(data, scope, SCALARS, LENGTH);
-  return { crystallizer: { ...batch, time }, method, options, scope };
+  const concentration = data.solute.measure === "kg/m3" ? DENSITY : PURE;
+  const setting = {
+    scope,
+    files,
+    scalars,
+    concentration,
+    coordinate: "length",
+    shapeFactor: crystal.shapeFactor,
+  } as const;
+  const parts = {
+    // The schema has required the vessel and the kinetics.
+    ...(buildVessel(data, [], setting) as Stage & Pick<Crystallizer, "vessel" | "kinetics">),
+    crystal,
+    solute: buildSolute(data.solute, setting),
+    ripening: ripening && {
+      capillaryLength: scope.number(ripening.capillaryLength, ["ripening", "capillaryLength"], LENGTH),
+      smallestSize: scope.optionalNumber(ripening.smallestSize, ["ripening", "smallestSize"], LENGTH),
+    },
+    stages: stages?.map((stage, i) => buildVessel(stage, ["stages", i], setting)),
+  };
+  const { time, method, options } = buildRun(data, scope, scalars, LENGTH);
+  return { crystallizer: { ...parts, time }, method, options, scope };
 }
