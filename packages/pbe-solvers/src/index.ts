@@ -1,17 +1,21 @@
 export { auto } from "./auto/auto";
+export { type HounslowOptions, hounslow } from "./classes/hounslow";
+export { cellAverage, fixedPivot, type PivotOptions } from "./classes/pivots";
 export { finiteVolume } from "./finite-volume/finite-volume";
 export type { FiniteVolumeOptions } from "./finite-volume/options";
 export { type CqmomOptions, cqmom, type EcqmomOptions, ecqmom } from "./joint/moments/methods";
 export type { JointModel } from "./joint/problem/model";
 export type { JointConditions, JointDistribution, JointProblem } from "./joint/problem/problem";
-export type { JointSolution } from "./joint/solution";
+export type { JointClasses, JointSolution } from "./joint/solution";
 export type { Method, MethodResult, MethodSettings } from "./method";
+export { type MonteCarloOptions, monteCarlo } from "./monte-carlo/monte-carlo";
 export type { Distribution, MeasuredClasses } from "./population/distribution";
 export { momentsOf } from "./population/resolve";
 export type { Model } from "./problem/model";
 export type { Conditions, Daughters, PairLaw, Problem, ScalarLaw, SizeLaw, State } from "./problem/problem";
-export type { History, Ledger, SizeClasses, Snapshot, Solution } from "./solution";
+export type { History, Ledger, SizeClasses, Snapshot, Solution, StandardErrors } from "./solution";
 export { type SolveOptions, solve } from "./solve";
+export { type ThreadOptions, withThreads } from "./threads/with-threads";
 export { type AdQmomOptions, adQmom } from "./moments/ad-qmom";
 export { closedMoments } from "./moments/closed/closed-moments";
 export { type EqmomOptions, eqmom, gammaClosure, lognormalClosure, type ShapeOptions } from "./moments/eqmom";
@@ -42,3 +46,10 @@ export {
   type PrecipitatorSolution,
   solvePrecipitator,
 } from "./precipitation/precipitator";
+export type { Bifurcation } from "./steady/branch/bifurcations";
+export { type Branch, continueSteady, type ParameterRange } from "./steady/branch/continue-steady";
+export type { BranchPoint } from "./steady/branch/walk";
+export { type SteadyState, solveSteady } from "./steady/solve-steady";
+export type { Eigenvalue } from "./steady/stability";
+export type { SteadyProblem } from "./steady/steady-model";
+export type { SteadyOptions } from "./steady/task";

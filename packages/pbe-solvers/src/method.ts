@@ -1,7 +1,10 @@
 import type { RunControl, Warning } from "@ostwald/numerics";
 import type { JointModel } from "./joint/problem/model";
+import type { JointClasses } from "./joint/solution";
+import type { FurtherProcess } from "./problem/check-processes";
 import type { Model } from "./problem/model";
-import type { Cost, SizeClasses, Snapshot } from "./solution";
+import type { Cost, SizeClasses, Snapshot, StandardErrors } from "./solution";
+import type { Placement } from "./steady/scheme";
 
 export interface MethodSettings extends RunControl {
   readonly tolerance: number;
@@ -17,7 +20,10 @@ export interface MethodResult {
   warnings: Warning[];
   initialDistribution?: SizeClasses;
   distribution?: SizeClasses;
+  /** In two coordinates, in place of those two. */
+  jointDistributions?: { initialDistribution: JointClasses; distribution: JointClasses };
   errorEstimate?: number;
+  standardErrors?: Omit<StandardErrors, "final" | "history"> & { snapshots: Snapshot[] };
   diagnostics?: Record<string, number>;
   /** The method that did the work, if this one chose another. */
   method?: string;
@@ -26,7 +32,11 @@ export interface MethodResult {
 /** A way to solve a population balance. One that cannot express a model throws an `InputError` and names one that can. */
 export interface Method {
   readonly name: string;
+  /** `solve` refuses a problem with dispersion unless the method lists it here. */
+  readonly alsoSolves?: readonly FurtherProcess[];
   run(model: Model, settings: MethodSettings): MethodResult;
+  /** Its equations for a steady state, if it has any of its own. */
+  readonly steady?: Placement;
   /** For several coordinates. The moments of each snapshot are the model's `reported` ones, and then the mass. */
   runJoint?(model: JointModel, settings: MethodSettings): MethodResult;
 }

@@ -1,6 +1,10 @@
 import type { Warning } from "@ostwald/numerics";
 import { type Verdict, verify } from "./auto/verify";
+import { classesOf } from "./characteristics/classes";
+import { profileOf } from "./characteristics/profile-of";
 import type { Method, MethodResult, MethodSettings } from "./method";
+import { requireKnownProcesses } from "./problem/check-processes";
+import { populationOfParcel } from "./population/parcel";
 import { prepare } from "./problem/prepare";
 import type { Problem } from "./problem/problem";
 import type { Solution } from "./solution";
@@ -16,14 +20,23 @@ export interface Task<Result> {
   present(solution: Solution, tolerance: number): Result;
 }
 
+function withOutflowClasses(solution: Solution, massPower: 1 | 3): Solution {
+  const { distribution, final } = solution;
+  if (!distribution || !final.outflow?.cells) return solution;
+  const profile = profileOf(populationOfParcel(final.outflow), massPower, 1e-6);
+  const edges = Float64Array.from([distribution.lower[0], ...distribution.upper]);
+  return { ...solution, outflowDistribution: classesOf(profile, edges, massPower) };
+}
+
 export function taskOf(problem: Problem, method: Method): Task<Solution> {
   const { model, rowTimes, warnings } = prepare(problem);
+  requireKnownProcesses(model, method.name, method.alsoSolves);
   return {
     rowTimes,
     warnings,
     massPlace: model.massPower,
     run: (settings) => method.run(model, settings),
     verify: (result, settings) => verify(model, result, settings),
-    present: (solution) => solution,
+    present: (solution) => withOutflowClasses(solution, model.massPower),
   };
 }

@@ -18,6 +18,7 @@ export function auto(options: Record<string, never> = {}): Method {
   requireKnownKeys(options, ["method"], []);
   return {
     name: "auto",
+    alsoSolves: ["dispersion"],
     run: (model, settings) => withVerdict(solveAuto(model, settings), settings.tolerance),
     runJoint: (model, settings) => withVerdict(solveAutoJoint(model, settings), settings.tolerance),
   };
@@ -47,7 +48,7 @@ function solveAuto(model: Model, settings: MethodSettings): MethodResult {
   return {
     ...solveDistributed(model, settings),
     initialDistribution: settings.distribution ? initialClasses(model, settings.tolerance) : undefined,
-    method: "characteristics",
+    method: model.dispersion ? "finite-volume" : "characteristics",
     warnings: [],
   };
 }

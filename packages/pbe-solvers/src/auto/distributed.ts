@@ -4,6 +4,7 @@ import type { MethodSettings } from "../method";
 import type { Model } from "../problem/model";
 import type { Cost, SizeClasses, Snapshot } from "../solution";
 import { countDifference, FLOOR, historyDifference } from "./compare";
+import { solveOnGrids } from "./grid-ladder";
 import { refine } from "./refinement";
 
 /** Each level asks this many times more of its cells and steps. */
@@ -31,6 +32,7 @@ export interface Distributed {
 
 /** Solves along the characteristics to the tolerance. The counts are judged in classes with these `edges`, if given. */
 export function solveDistributed(model: Model, settings: MethodSettings, edges?: Float64Array): Distributed {
+  if (model.dispersion) return solveOnGrids(model, settings, edges);
   const { tolerance, distribution } = settings;
   const accuracyAt = (level: number): number => Math.min(0.6 * tolerance, 1e-2) / TIGHTENING ** level;
   const cost: Cost = { steps: 0, evaluations: 0, cells: 0 };

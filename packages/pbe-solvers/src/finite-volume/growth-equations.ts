@@ -16,6 +16,7 @@ import { CellVector, MASS, NUMBER } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
 import { dot } from "../sectional/vectors";
 import type { LimiterFunction } from "./limiters";
+import { LinearProfile } from "./linear-profile";
 import { Nuclei } from "./nuclei";
 import { type Moved, Profile } from "./profile";
 import { writeShiftScales } from "./shift-scales";
@@ -46,7 +47,7 @@ export class GrowthEquations {
   private readonly head: number;
   private readonly stride: 0 | 1;
   private readonly start: CellVector;
-  private readonly profile: Profile;
+  private readonly profile: Profile | LinearProfile;
   private readonly nuclei: Nuclei;
   private readonly headTolerance: HeadTolerance;
   private readonly particles: CellParticles;
@@ -58,6 +59,8 @@ export class GrowthEquations {
   private readonly shiftScales: Float64Array;
   /** Those born in a moment at the latest rate. As nucleation sets in, no error can be small against fewer. */
   private fewNuclei = 0;
+  /** The nucleation rate over the growth rate of the nuclei, at the latest evaluation. */
+  private birthDensity = 0;
   private startTime = 0;
   private startNumber = 0;
   private startMass = 0;
@@ -81,7 +84,8 @@ export class GrowthEquations {
     this.shiftScales = new Float64Array(this.length - this.firstShift);
     this.coupled = model.states.some((state) => state.perMassFormed !== 0);
     this.start = new CellVector(model, grid);
-    this.profile = new Profile(grid, limiter, { first: this.firstShift, stride: this.stride });
+    const shifts = { first: this.firstShift, stride: this.stride };
+    this.profile = new (limiter.unlimited ? LinearProfile : Profile)(grid, limiter, shifts);
     this.nuclei = new Nuclei(grid, model.nucleation?.size ?? 0, model.growth !== undefined);
     this.headTolerance = new HeadTolerance(model, tolerance);
     this.seen = { counts: new Float64Array(grid.cells), below: 0, above: 0 };
@@ -98,6 +102,8 @@ export class GrowthEquations {
     const { grid, start } = this;
     start.all.set(state.all);
     this.profile.fit(start.counts);
+    if (this.birthDensity > 0 && this.profile instanceof Profile)
+      this.profile.addStep(this.nuclei.origin, this.birthDensity);
     this.startTime = t;
     this.startNumber = grid.moment(start.counts, 0);
     this.startMass = grid.mass(start.counts);
@@ -123,6 +129,7 @@ export class GrowthEquations {
     }
     if (growth) {
       this.writeSpeeds(growth, y, dydt);
+      this.birthDensity = dydt[head + BORN] / dydt[head + FRONT];
       // Where no state waits for it, `read` books the growth afterwards.
       if (this.coupled)
         dydt[GROWN] = this.profile.massRate(y, dydt, this.floor) + this.nucleiMassRate(t, y, dydt) - dydt[NUCLEATED];

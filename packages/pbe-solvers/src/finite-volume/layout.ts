@@ -5,7 +5,7 @@ import type { Model } from "../problem/model";
 import { gelation, kernelGels } from "../run/gelation";
 import { Instant } from "../run/instant";
 import type { CellVector } from "../sectional/cell-vector";
-import { Grid, geometricEdges, uniformEdges } from "../sectional/grid";
+import { Grid, geometricEdges, gradedEdges, uniformEdges } from "../sectional/grid";
 
 /** A grid in a few numbers. */
 export interface Layout {
@@ -14,13 +14,16 @@ export interface Layout {
   readonly cells: number;
   /** For a geometric grid, its first edge above zero. */
   readonly smallest?: number;
+  /** For a graded grid, how far from its start the cells have doubled in width. */
+  readonly knee?: number;
 }
 
 /** Higher moments of larger sizes would overflow. */
 const LARGEST_SIZE = 1e45;
 const MOST_EXTENSIONS = 40;
 
-export function gridOf({ from, to, cells, smallest }: Layout, massPower: 1 | 3): Grid {
+export function gridOf({ from, to, cells, smallest, knee }: Layout, massPower: 1 | 3): Grid {
+  if (knee !== undefined) return new Grid(gradedEdges(from, knee, to, cells), massPower);
   const edges =
     smallest === undefined ? uniformEdges(from, to, cells) : geometricEdges(smallest, to, cells, from === 0);
   return new Grid(edges, massPower);

@@ -38,13 +38,17 @@ export class Nuclei {
     return born > 0 ? Math.min(Math.abs(front), Math.abs((3 * distances) / born), room) : 0;
   }
 
+  addAtOrigin(born: number, counts: Float64Array): void {
+    counts[this.cell] += (1 - this.raised) * born;
+    if (this.raised > 0) counts[this.cell + 1] += this.raised * born;
+  }
+
   /** Adds the nuclei to `out`, if given, and returns their mass. Those past an end weigh what they did as they passed it. */
   place(born: number, distances: number, front: number, out?: Moved): number {
     if (!(born > 0)) return 0;
     const mean = distances / born;
     if (!this.grow || Math.abs(mean) <= 1e-14 * this.origin) {
-      if (out) out.counts[this.cell] += (1 - this.raised) * born;
-      if (out && this.raised > 0) out.counts[this.cell + 1] += this.raised * born;
+      if (out) this.addAtOrigin(born, out.counts);
       return born * this.entryMass;
     }
     // A linear density has its mean in the middle third of its extent; otherwise the extent is cut to a triangle's.

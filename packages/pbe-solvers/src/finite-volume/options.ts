@@ -1,3 +1,4 @@
+import type { FieldPath } from "@ostwald/numerics";
 import {
   invalidValue,
   requireInteger,
@@ -8,6 +9,7 @@ import {
   show,
 } from "@ostwald/numerics/internal";
 import { LIMITERS, type Limiter } from "./limiters";
+import type { SplittingName } from "./splitting";
 
 export const MAX_CELLS = 1_000_000;
 export const GRID_PATH = ["method", "grid"];
@@ -26,26 +28,43 @@ export interface GridOptions {
 }
 
 export interface FiniteVolumeOptions {
-  /** Default `van-leer`. */
+  /** Default `van-leer`. With `lax-wendroff`, `beam-warming` or `fromm` counts may turn negative, which draws a warning. */
   readonly limiter?: Limiter;
-  readonly grid?: GridOptions;
+  /** How growth alternates with the other processes. Default `strang`, of second order; `godunov` is of first. */
+  readonly splitting?: SplittingName;
+  /** In two coordinates, a list with one for each, or one for both; there the default is 400 cells. */
+  readonly grid?: GridOptions | readonly GridOptions[];
+}
+
+export type SchemeOptions = Required<Omit<FiniteVolumeOptions, "grid">>;
+
+export function isList(grid: GridOptions | readonly GridOptions[]): grid is readonly GridOptions[] {
+  return Array.isArray(grid);
 }
 
 /** Checks the options, and returns a copy that later changes to them do not reach. */
 export function checkOptions(options: FiniteVolumeOptions): Required<FiniteVolumeOptions> {
-  requireKnownKeys(options, ["method"], ["limiter", "grid"]);
-  const { limiter = "van-leer", grid = {} } = options;
+  requireKnownKeys(options, ["method"], ["limiter", "splitting", "grid"]);
+  const { limiter = "van-leer", splitting = "strang", grid = {} } = options;
   requireOneOf(limiter, ["method", "limiter"], Object.keys(LIMITERS));
-  requireKnownKeys(grid, GRID_PATH, ["from", "to", "cells", "spacing", "extend"]);
+  requireOneOf(splitting, ["method", "splitting"], ["strang", "godunov"]);
+  if (!isList(grid)) return { limiter, splitting, grid: checkGrid(grid, MAX_CELLS) };
+  if (grid.length !== 2) throw invalidValue(GRID_PATH, "a list of 2 grids, one for each coordinate", grid.length);
+  return { limiter, splitting, grid: grid.map((each, d) => checkGrid(each, MAX_CELLS, [...GRID_PATH, d])) };
+}
+
+/** Returns a copy. */
+export function checkGrid(grid: GridOptions, mostCells: number, path: FieldPath = GRID_PATH): GridOptions {
+  requireKnownKeys(grid, path, ["from", "to", "cells", "spacing", "extend"]);
   const { from = 0, to, cells, spacing, extend } = grid;
-  requireNonNegative(from, [...GRID_PATH, "from"]);
+  requireNonNegative(from, [...path, "from"]);
   // Narrower cells would lose their digits.
-  if (to !== undefined && requirePositive(to, [...GRID_PATH, "to"]) <= from * (1 + 1e-4)) {
-    throw invalidValue([...GRID_PATH, "to"], `a size above grid.from, ${show(from)}`, to);
+  if (to !== undefined && requirePositive(to, [...path, "to"]) <= from * (1 + 1e-4)) {
+    throw invalidValue([...path, "to"], `a size above grid.from, ${show(from)}`, to);
   }
-  if (cells !== undefined) requireInteger(cells, [...GRID_PATH, "cells"], 2, MAX_CELLS);
-  if (spacing !== undefined) requireOneOf(spacing, [...GRID_PATH, "spacing"], ["uniform", "geometric"]);
+  if (cells !== undefined) requireInteger(cells, [...path, "cells"], 2, mostCells);
+  if (spacing !== undefined) requireOneOf(spacing, [...path, "spacing"], ["uniform", "geometric"]);
   if (extend !== undefined && typeof extend !== "boolean")
-    throw invalidValue([...GRID_PATH, "extend"], "true or false", extend);
-  return { limiter, grid: { from, to, cells, spacing, extend } };
+    throw invalidValue([...path, "extend"], "true or false", extend);
+  return { ...grid };
 }

@@ -7,12 +7,8 @@ import { sizeClassesOf } from "../sectional/cell-particles";
 import { CellVector, placeOnGrid } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
 import { gridWarnings } from "../sectional/grid-warnings";
-import { matchMass } from "../sectional/projection";
-import { hasSources } from "../sectional/source-terms";
-import { scale, zeroNegatives } from "../sectional/vectors";
-import type { LimiterFunction } from "./limiters";
-import { GrowthAlone, type Scheme, type Setting, SourcesAlone } from "./schemes";
-import { StrangSplitting } from "./strang-splitting";
+import { liftNegatives, NegativeWatch } from "../sectional/negative-counts";
+import type { Scheme, Setting } from "./schemes";
 
 /** Work is counted in pairs of an aggregation sum, about a nanosecond each. One cell in one evaluation costs this many. */
 const CELL_WORK = 10;
@@ -25,19 +21,26 @@ const TRIAL_STEPS = 30_000;
 /** Sees the state at the start and after each step. Returns true to give the run up. */
 export type Watcher = (t: number, state: CellVector) => boolean;
 
+/** A method on a grid. */
+export interface Discretization {
+  /** Whether it may turn counts negative by more than the error of a time step. */
+  readonly signed: boolean;
+  scheme(setting: Setting, initial: CellVector): Scheme;
+}
+
 /** Solves a model on one grid. `undefined` if `watch` gave the run up. */
 export function runOnGrid(
   model: Model,
   grid: Grid,
-  limiter: LimiterFunction,
+  discretization: Discretization,
   settings: MethodSettings,
   watch: Watcher,
-): MethodResult | undefined {
+): (MethodResult & { work: number }) | undefined {
   const initial = placeOnGrid(model, grid, model.initial);
   if (watch(0, initial)) return undefined;
   const timeline = new Timeline(model, settings);
   const { now } = timeline;
-  const scheme = chooseScheme({ model, grid, now, limiter, tolerance: settings.tolerance }, initial);
+  const scheme = discretization.scheme({ model, grid, now, tolerance: settings.tolerance }, initial);
   const within = new CellVector(model, grid);
   let reached = 0;
   const stateAt = (t: number): CellVector => {
@@ -52,25 +55,32 @@ export function runOnGrid(
   };
 
   const pace = new PaceWatch(model.end);
-  let steps = 0;
+  const negatives = discretization.signed ? new NegativeWatch() : undefined;
+  let [steps, work] = [0, 0];
   timeline.start(sample);
   while (!timeline.done) {
     reached = scheme.step(timeline.t, timeline.limit());
     timeline.advance(reached, sample);
     if (watch(timeline.t, stateAt(timeline.t))) return undefined;
-    const work = CELL_WORK * grid.cells * scheme.evaluations + (scheme.terms?.aggregation?.rates.work ?? 0);
+    negatives?.note(timeline.t, stateAt(timeline.t).counts);
+    work = CELL_WORK * grid.cells * scheme.evaluations + (scheme.terms?.aggregation?.rates.work ?? 0);
     steps++;
     if (!model.stopWhen) pace.check(reached, steps, work);
   }
 
   const final = stateAt(timeline.t);
-  if (final === within) liftNegatives(grid, final.counts);
+  if (!negatives) liftNegatives(grid, final.counts);
   final.show(now, timeline.t);
-  const result: MethodResult = {
+  const result = {
+    work,
     snapshots: timeline.snapshots,
     stopped: timeline.stopped,
     cost: { steps, evaluations: scheme.evaluations, cells: grid.cells },
-    warnings: gridWarnings(model, grid, initial, final, now, settings.tolerance),
+    warnings: [
+      ...gridWarnings(model, grid, initial, final, now, settings.tolerance),
+      ...(negatives?.warnings() ?? []),
+      ...(scheme.warnings?.(timeline.t) ?? []),
+    ],
   };
   if (!settings.distribution) return result;
   return {
@@ -80,25 +90,8 @@ export function runOnGrid(
   };
 }
 
-function chooseScheme(setting: Setting, initial: CellVector): Scheme {
-  const { model } = setting;
-  if (!hasSources(model)) return new GrowthAlone(setting, initial);
-  const sweeps =
-    model.growth || model.states.some(({ rate, perMassFormed }) => rate || (model.nucleation && perMassFormed));
-  return sweeps ? new StrangSplitting(setting, initial) : new SourcesAlone(setting, initial);
-}
-
-/** Between the ends of a step, a cell that is all but empty may be interpolated to below zero. */
-function liftNegatives(grid: Grid, counts: Float64Array): void {
-  if (counts.every((count) => count >= 0)) return;
-  const [number, mass] = [grid.moment(counts, 0), grid.mass(counts)];
-  zeroNegatives(counts);
-  scale(counts, number > 0 ? number / grid.moment(counts, 0) : 0);
-  matchMass(grid, counts, Math.max(mass, 0));
-}
-
 /** Refuses a run that keeps to a pace at which it cannot finish. */
-class PaceWatch {
+export class PaceWatch {
   private last = { t: 0, steps: 0, work: 0 };
 
   constructor(private readonly end: number) {}

@@ -1,3 +1,4 @@
+import type { Warning } from "@ostwald/numerics";
 import type { Model } from "../problem/model";
 import type { Instant } from "../run/instant";
 import { NUCLEATED } from "../run/ledger";
@@ -15,7 +16,6 @@ export interface Setting {
   readonly model: Model;
   readonly grid: Grid;
   readonly now: Instant;
-  readonly limiter: LimiterFunction;
   readonly tolerance: number;
 }
 
@@ -24,11 +24,13 @@ export interface Scheme {
   /** The state where the last step ended. */
   readonly state: CellVector;
   readonly evaluations: number;
-  readonly terms?: SourceTerms;
+  readonly terms?: Pick<SourceTerms, "aggregation">;
   /** Takes a step from `t`, to `limit` at most, and returns where it ended. */
   step(t: number, limit: number): number;
   /** Writes the state at a time within the last step. */
   interpolate(t: number, out: CellVector): void;
+  /** What the scheme has cost the result by a time within the last step. */
+  warnings?(t: number): Warning[];
 }
 
 /** Nuclei that never grow, as one more inflow. */
@@ -79,7 +81,7 @@ export class GrowthAlone implements Scheme {
   private readonly sweep: Sweep;
   private readonly y: Float64Array;
 
-  constructor({ model, grid, now, limiter, tolerance }: Setting, initial: CellVector) {
+  constructor({ model, grid, now, tolerance }: Setting, initial: CellVector, limiter: LimiterFunction) {
     this.state = new CellVector(model, grid);
     this.state.all.set(initial.all);
     this.sweep = new Sweep(model, grid, now, limiter, tolerance);

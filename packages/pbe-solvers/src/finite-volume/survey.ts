@@ -1,9 +1,10 @@
 import { OstwaldError, type RunControl } from "@ostwald/numerics";
 import { momentOf, type Population } from "../population/population";
-import type { Model } from "../problem/model";
+import type { CompiledLaw, Model } from "../problem/model";
 import { Instant } from "../run/instant";
 import { type CellVector, placeOnGrid } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
+import { finiteVolumes } from "./discretization";
 import { gridOf, Overflows, overflows } from "./layout";
 import { LIMITERS } from "./limiters";
 import { runOnGrid } from "./run-on-grid";
@@ -47,7 +48,7 @@ export function survey(model: Model, tailShare: number, fixedTo: number | undefi
       return fixedTo === undefined && overflows(grid, state, tailShare);
     };
     try {
-      if (!runOnGrid(pilotModel, grid, LIMITERS["van-leer"], settings, watch)) {
+      if (!runOnGrid(pilotModel, grid, finiteVolumes(LIMITERS["van-leer"]), settings, watch)) {
         history.add(record.t, to);
         to *= stride;
         continue;
@@ -70,7 +71,9 @@ function guessSize(model: Model): number {
     population ? momentOf(population.points, 4) / momentOf(population.points, 3) || 0 : 0;
   const size = Math.max(typical(model.initial), typical(model.feed?.population), model.nucleation?.size ?? 0);
   if (size > 0) return size;
-  const distance = Math.abs(model.growth?.unchecked(new Instant(model))(0, 0) ?? 0) * model.end;
+  const over = (law: CompiledLaw | undefined): number =>
+    Math.abs(law?.unchecked(new Instant(model))(0, 0) ?? 0) * model.end;
+  const distance = over(model.growth) + Math.sqrt(over(model.dispersion));
   return distance > 1e-40 && distance < 1e40 ? distance : 1;
 }
 
@@ -109,11 +112,11 @@ class PilotRecord {
     let smallest = largest;
     for (const counts of [initial, ...(gone ? [] : [latest]), ...feed]) {
       const number = grid.moment(counts, 0);
-      if (number === 0) continue;
+      if (!(number > 0)) continue;
       meanSize = Math.min(meanSize, grid.moment(counts, 1) / number);
       let left = (model.breakage ? FEW_FRAGMENTS : FEW) * number;
       let i = 0;
-      while (counts[i] < left) left -= counts[i++];
+      while (i < grid.cells - 1 && counts[i] < left) left -= counts[i++];
       smallest = Math.min(smallest, grid.edges[i] + (grid.widths[i] * left) / counts[i]);
     }
     return { largest, meanSize, smallest };

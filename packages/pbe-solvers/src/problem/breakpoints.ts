@@ -16,8 +16,8 @@ interface Trial {
 }
 
 export function lawsOf(model: Unscheduled): CompiledLaw[] {
-  const { growth, nucleation, aggregation, breakage, removal, feed, states, delays, stopWhen } = model;
-  const laws = [growth, nucleation?.rate, aggregation, breakage?.rate, removal, feed?.rate, stopWhen];
+  const { growth, dispersion, nucleation, aggregation, breakage, removal, feed, states, delays, stopWhen } = model;
+  const laws = [growth, dispersion, nucleation?.rate, aggregation, breakage?.rate, removal, feed?.rate, stopWhen];
   return [...laws, ...states.map(({ rate }) => rate), ...delays.map(({ of }) => of)].filter((law) => law !== undefined);
 }
 

@@ -29,6 +29,13 @@ export interface Breakage {
   readonly pieces: readonly Required<FragmentPiece>[];
 }
 
+export interface Feed {
+  readonly rate: CompiledLaw;
+  /** With a `course`, only the widest of its populations: good for choosing scales, but not what enters. */
+  readonly population: Population;
+  readonly course?: { readonly times: Float64Array; readonly populations: readonly Population[] };
+}
+
 export interface ModelState {
   readonly name: string;
   readonly initial: number;
@@ -49,11 +56,14 @@ export interface Model {
   readonly massPower: 1 | 3;
   readonly initial: Population;
   readonly growth?: CompiledLaw;
+  /** Only a method that declares it in `alsoSolves` is given a model with this. */
+  readonly dispersion?: CompiledLaw;
   readonly nucleation?: { readonly rate: CompiledLaw; readonly size: number };
   readonly aggregation?: CompiledLaw;
   readonly breakage?: Breakage;
   readonly removal?: CompiledLaw;
-  readonly feed?: { readonly rate: CompiledLaw; readonly population: Population };
+  readonly feed?: Feed;
+  readonly outflow?: CompiledLaw;
   readonly states: readonly ModelState[];
   readonly delays: readonly Delay[];
   readonly stopWhen?: CompiledLaw;

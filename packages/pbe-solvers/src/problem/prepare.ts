@@ -9,13 +9,15 @@ import {
   requirePositive,
   show,
 } from "@ostwald/numerics/internal";
+import type { Distribution } from "../population/distribution";
 import { resolveDistribution } from "../population/resolve";
 import { findBreakpoints } from "./breakpoints";
 import { requireOwnCoordinate } from "./check-coordinate";
 import { checkKernel } from "./check-kernel";
 import { prepareDaughters } from "./daughters";
+import { prepareCourse } from "./feed-course";
 import { compileLaw, type Dialect, LAW_FUNCTIONS, LAW_NAMES, type LawRole, type Scope } from "./law";
-import type { Breakage, CompiledLaw, Model, ModelState, SizeFunction } from "./model";
+import type { Breakage, CompiledLaw, Feed, Model, ModelState, SizeFunction } from "./model";
 import type { Conditions, Problem, Time } from "./problem";
 
 export const PROCESSES = ["growth", "nucleation", "aggregation", "breakage", "removal", "feed"];
@@ -31,7 +33,11 @@ export interface Prepared {
 
 /** Checks a problem, and brings it into the one form that methods use. */
 export function prepare(problem: Problem): Prepared {
-  requireKnownKeys(problem, [], ["coordinate", "initial", ...PROCESSES, "states", "delays", "time"]);
+  requireKnownKeys(
+    problem,
+    [],
+    ["coordinate", "initial", ...PROCESSES, "dispersion", "outflow", "states", "delays", "time"],
+  );
   const massPower = requireOneOf(problem.coordinate, ["coordinate"], ["length", "volume"]) === "length" ? 3 : 1;
   requireOwnCoordinate(problem);
   const warnings: Warning[] = [];
@@ -41,6 +47,7 @@ export function prepare(problem: Problem): Prepared {
     massPower,
     initial: resolveDistribution(problem.initial ?? [], { massPower, path: ["initial"], warnings }),
     growth: rate(problem.growth ?? 0, 1, ["growth"], true),
+    dispersion: rate(problem.dispersion ?? 0, 1, ["dispersion"]),
     nucleation: optional(problem.nucleation, "nucleation", ["rate", "size"], (given) => {
       const size = requireNonNegative(given.size ?? 0, ["nucleation", "size"]);
       const law = rate(given.rate, 0, ["nucleation", "rate"]);
@@ -53,19 +60,28 @@ export function prepare(problem: Problem): Prepared {
       return law && { ...daughters, rate: above(daughters.smallestParent, law, scope) };
     }),
     removal: rate(problem.removal ?? 0, 1, ["removal"]),
-    feed: optional(problem.feed, "feed", ["rate", "distribution"], (given) => {
-      const population = resolveDistribution(given.distribution, {
-        massPower,
-        path: ["feed", "distribution"],
-        warnings,
-      });
+    feed: optional(problem.feed, "feed", ["rate", "distribution", "course"], (given): Feed | undefined => {
+      const { distribution, course } = given;
+      const path = ["feed", "distribution"];
+      if (course && distribution) throw new InputError("invalid-value", "give this or course, not both", path);
+      const particles = course
+        ? prepareCourse(course, scalars.end)
+        : { population: resolveDistribution(distribution as Distribution, { massPower, path, warnings }) };
       const law = rate(given.rate, 0, ["feed", "rate"]);
-      return law && { rate: law, population };
+      return law && { rate: law, ...particles };
     }),
+    outflow:
+      problem.outflow === undefined
+        ? undefined
+        : compileLaw(problem.outflow, { sizes: 1, path: ["outflow"], signed: false }, scope),
     ...scalars,
   } as const;
   checkKernel(model);
-  return { model: { ...model, breakpoints: findBreakpoints(model, declared) }, rowTimes, warnings };
+  return {
+    model: { ...model, breakpoints: findBreakpoints(model, [...declared, ...(model.feed?.course?.times ?? [])]) },
+    rowTimes,
+    warnings,
+  };
 }
 
 /** The parts of a problem that are the same for any number of coordinates. */

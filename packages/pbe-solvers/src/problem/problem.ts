@@ -1,5 +1,6 @@
 import type { Expression } from "@ostwald/numerics";
 import type { Distribution } from "../population/distribution";
+import type { Parcel } from "../population/parcel";
 
 /** What a law may know of the vessel at the current time. Valid only during the call. */
 export interface Conditions {
@@ -66,6 +67,12 @@ export interface Time {
   readonly breakpoints?: ArrayLike<number>;
 }
 
+/** A distribution that is linear in time between parcels, such as the `history.t` and `history.outflow` of another run. */
+export interface FeedCourse {
+  readonly t: ArrayLike<number>;
+  readonly parcels: readonly Parcel[];
+}
+
 /** A population balance for the number density n(x, t) on x >= 0, in any consistent units. */
 export interface Problem {
   /** What x measures. Aggregation and breakage conserve x^3 for `length` and x for `volume`. */
@@ -74,6 +81,11 @@ export interface Problem {
   readonly initial?: Distribution;
   /** dx/dt. Where it is negative particles shrink, and they vanish at size zero. */
   readonly growth?: SizeLaw;
+  /**
+   * Growth dispersion D, in size squared per unit time: particles move by the flux G n - D dn/dx. It carries none through
+   * size zero, and the mass that it forms counts as growth.
+   */
+  readonly dispersion?: SizeLaw;
   /** New particles per unit time, all of one size (default 0). */
   readonly nucleation?: { readonly rate: ScalarLaw; readonly size?: number };
   /** The symmetric kernel: pairs of sizes x and y merge at the rate kernel n(x) n(y). */
@@ -82,8 +94,10 @@ export interface Problem {
   readonly breakage?: { readonly rate: SizeLaw; readonly daughters?: "uniform" | "symmetric" | Daughters };
   /** The share of the particles of each size that leaves per unit time. */
   readonly removal?: SizeLaw;
-  /** A source of `rate` times `distribution` per unit time. */
-  readonly feed?: { readonly rate: ScalarLaw; readonly distribution: Distribution };
+  /** A source of `rate` times a distribution per unit time. Give a fixed `distribution`, or its `course`. */
+  readonly feed?: { readonly rate: ScalarLaw; readonly distribution?: Distribution; readonly course?: FeedCourse };
+  /** Records the particles at each output time, weighted by this, as the solution's `outflow`. It removes nothing. */
+  readonly outflow?: SizeLaw;
   readonly states?: Readonly<Record<string, State>>;
   /** Past values for laws given as functions: `of` at t - `lag`, and at the start before that. */
   readonly delays?: Readonly<Record<string, { readonly of: ScalarLaw; readonly lag: number }>>;

@@ -1,3 +1,4 @@
+import type { Cells } from "../population/parcel";
 import type { Points } from "../population/population";
 import type { Particles } from "../run/instant";
 import type { SizeClasses } from "../solution";
@@ -21,9 +22,14 @@ export class CellParticles implements Particles {
     return this.grid.points(this.counts(), this.numbers);
   }
 
+  cells(): Cells | undefined {
+    return this.grid.classes ? undefined : { edges: this.grid.edges, pointsPerCell: 2 };
+  }
+
   moment(order: number): number | undefined {
     const tabled = Number.isInteger(order) && order >= 0 && order <= HIGHEST_TABLED_ORDER;
-    return tabled ? this.grid.moment(this.counts(), order) : undefined;
+    // A population that has gone may lie below zero, within the error allowed.
+    return tabled ? Math.max(this.grid.moment(this.counts(), order), 0) : undefined;
   }
 }
 

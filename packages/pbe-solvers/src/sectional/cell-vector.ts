@@ -55,7 +55,10 @@ export class CellVector {
     const { counts, grid } = this;
     const number = Math.max(NEGLIGIBLE * grid.moment(counts, 0), 1e-300);
     const mass = NEGLIGIBLE * grid.mass(counts);
-    for (let i = 0; i < counts.length; i++) if (counts[i] < number && counts[i] * grid.pivots[i] <= mass) counts[i] = 0;
+    for (let i = 0; i < counts.length; i++) {
+      const count = Math.abs(counts[i]);
+      if (count < number && count * grid.pivots[i] <= mass) counts[i] = 0;
+    }
   }
 }
 
@@ -64,7 +67,8 @@ export function placeOnGrid(model: Model, grid: Grid, population: Population): C
   const projection = new Projection(grid);
   projection.addPopulation(population);
   const vector = new CellVector(model, grid);
-  vector.counts.set(projection.counts(momentOf(population.points, model.massPower)));
+  const counts = projection.counts(momentOf(population.points, model.massPower));
+  vector.counts.set(grid.classes?.trueCounts ? projection.numbers : counts);
   const { numberBelow, massBelow, massAbove } = projection.outside;
   vector.all[LOST] = massBelow + massAbove;
   vector.below.set([numberBelow, massBelow]);

@@ -1,20 +1,25 @@
 import type { Warning } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
+import { momentOf } from "../population/population";
 import type { Model } from "../problem/model";
 import type { Conditions } from "../problem/problem";
 import { kernelGels } from "../run/gelation";
 import { LOST } from "../run/ledger";
-import { type CellVector, MASS, NUMBER } from "./cell-vector";
+import { type CellVector, MASS, NUMBER, placeOnGrid } from "./cell-vector";
 import type { Grid } from "./grid";
 
 /** A loss is reported from this share of the tolerance on. */
 const LOSS_SHARE = 0.1;
 /** The first cell is too wide if it holds this share of the mass. */
 const FIRST_CELL_SHARE = 0.2;
+/** The ratio of its edges from which a cell is too wide. */
+const WIDE_CELL = 2.001;
 /** Nuclei may enter above their own size by this share of the mean size. */
 const HEAD_START = 0.01;
+/** True counts in wide classes are reported once they misstate the mass by this share. */
+const MISSTATED = 0.01;
 
-function percent(share: number): string {
+export function percent(share: number): string {
   return `${show(Number((100 * share).toPrecision(3)))}%`;
 }
 
@@ -36,7 +41,7 @@ export function gridWarnings(
   if (final.lostAbove > LOSS_SHARE * tolerance * mass) {
     const advice = kernelGels(model, now, grid.pivots[grid.cells])
       ? "This kernel leads to gelation, which no grid can hold: the result is not valid past the gel point."
-      : "Raise grid.to, or set grid.extend.";
+      : "Raise grid.to, or set grid.extend. Few cells also spread the particles too far.";
     const message = `${massLost(final.lostAbove)} was lost beyond the end of the grid at ${show(grid.to)}. ${advice}`;
     warnings.push({ code: "mass-lost", message });
   }
@@ -58,10 +63,31 @@ export function gridWarnings(
       "not resolved. Try more cells, a lower grid.to or a geometric grid.";
     warnings.push({ code: "coarse-grid", message });
   }
+  const inWideCells = (sum: number, count: number, i: number): number =>
+    i > 0 && grid.edges[i + 1] > WIDE_CELL * grid.edges[i] ? sum + count * grid.pivots[i] : sum;
+  if (remains && final.counts.reduce(inWideCells, 0) > grid.mass(final.counts) / 2) {
+    const message =
+      "Most of the mass lies in cells that span over a factor of two in size, so sizes are not resolved. Try more cells.";
+    warnings.push({ code: "coarse-grid", message });
+  }
   const nucleus = model.nucleation?.size ?? Infinity;
   if (grid.from - nucleus > (HEAD_START * grid.moment(final.counts, 1)) / number) {
     const message = `nuclei of size ${show(nucleus)} enter the grid at its start, ${show(grid.from)}, and so come out too large. Lower grid.from.`;
     warnings.push({ code: "coarse-grid", message });
   }
-  return warnings;
+  return grid.classes?.trueCounts ? [...warnings, ...misstatedMass(model, grid, initial)] : warnings;
+}
+
+function misstatedMass(model: Model, grid: Grid, initial: CellVector): Warning[] {
+  const sources = [{ name: "initial distribution", population: model.initial, placed: initial }];
+  const fed = model.feed?.population;
+  if (fed) sources.push({ name: "feed", population: fed, placed: placeOnGrid(model, grid, fed) });
+  return sources.flatMap(({ name, population, placed }) => {
+    const gap = (grid.mass(placed.counts) + placed.all[LOST]) / momentOf(population.points, model.massPower) - 1;
+    if (!(Math.abs(gap) > MISSTATED)) return [];
+    const message =
+      `The classes hold the true counts of the ${name}, but ${percent(Math.abs(gap))} ${gap > 0 ? "more" : "less"} than ` +
+      "its mass. Raise q, or set placement to mass.";
+    return [{ code: "coarse-grid", message }];
+  });
 }

@@ -20,6 +20,12 @@ export function geometricEdges(smallest: number, to: number, cells: number, from
   return edges;
 }
 
+/** Edges that are even well below `knee`, counted from `from`, and in a constant ratio well above it. */
+export function gradedEdges(from: number, knee: number, to: number, cells: number): Float64Array {
+  const step = Math.log1p((to - from) / knee) / cells;
+  return new Float64Array(cells + 1).map((_, i) => (i < cells ? from + knee * Math.expm1(i * step) : to));
+}
+
 /** The last index from 0 to `last` whose entry of the ascending `values` is at most `x`; -1 if there is none. */
 export function lastAtMost(values: Float64Array, x: number, last: number): number {
   let below = -1;
@@ -46,7 +52,15 @@ function meanPowers(edges: Float64Array, order: number): Float64Array {
   return means;
 }
 
-/** Fixed cells of size. The particles of a cell count as spread evenly over it, so they weigh the cell's mean mass. */
+/** For classes whose particles all have one size. */
+export interface ClassSizes {
+  /** That of each class, and of one more past the end. */
+  readonly sizes: Float64Array;
+  /** Whether a distribution gives each class its true number, whatever the mass then comes to. */
+  readonly trueCounts: boolean;
+}
+
+/** Fixed cells of size. Without `classes`, a cell's particles count as spread evenly over it, and weigh its mean mass. */
 export class Grid {
   readonly cells: number;
   readonly from: number;
@@ -65,6 +79,7 @@ export class Grid {
   constructor(
     readonly edges: Float64Array,
     readonly massPower: 1 | 3,
+    readonly classes?: ClassSizes,
   ) {
     const cells = edges.length - 1;
     this.cells = cells;
@@ -78,7 +93,9 @@ export class Grid {
     const masses = this.meanPower(massPower);
     this.pivots = new Float64Array(cells + 1);
     this.pivots.set(masses);
-    this.pivots[cells] = 2 * massOf(this.to, massPower) - masses[cells - 1];
+    this.pivots[cells] = classes
+      ? massOf(classes.sizes[cells], massPower)
+      : 2 * massOf(this.to, massPower) - masses[cells - 1];
     this.pivotSizes = massPower === 1 ? masses : masses.map((mass) => sizeOf(mass, massPower));
   }
 
@@ -89,7 +106,8 @@ export class Grid {
 
   /** Each cell's mean of x to a whole power that is not negative. */
   meanPower(order: number): Float64Array {
-    this.means[order] ??= meanPowers(this.edges, order);
+    this.means[order] ??=
+      this.classes?.sizes.slice(0, -1).map((size) => size ** order) ?? meanPowers(this.edges, order);
     return this.means[order];
   }
 
@@ -105,7 +123,8 @@ export class Grid {
   /** Two points a cell, which agree with `moment` up to order 3. Their numbers are written to `numbers`. */
   points(counts: Float64Array, numbers: Float64Array): Points {
     const { centres, widths } = this;
-    this.gaussSizes ??= numbers.map((_, q) => centres[q >> 1] + (q & 1 ? 1 : -1) * GAUSS_OFFSET * widths[q >> 1]);
+    const offset = this.classes ? 0 : GAUSS_OFFSET;
+    this.gaussSizes ??= numbers.map((_, q) => centres[q >> 1] + (q & 1 ? 1 : -1) * offset * widths[q >> 1]);
     for (let q = 0; q < numbers.length; q++) numbers[q] = counts[q >> 1] / 2;
     return { sizes: this.gaussSizes, numbers };
   }

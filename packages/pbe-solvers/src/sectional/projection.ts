@@ -18,7 +18,8 @@ export function nothingOutside(): Outside {
 /** Collects particles in the cells 0 to `cells` - 1 of a grid, and then puts them on the pivots with their number and mass. */
 export class Projection {
   readonly outside: Outside = nothingOutside();
-  private readonly numbers: Float64Array;
+  /** The true number in each cell. */
+  readonly numbers: Float64Array;
   private readonly masses: Float64Array;
 
   constructor(

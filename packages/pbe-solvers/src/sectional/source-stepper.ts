@@ -148,7 +148,7 @@ export class SourceStepper {
   }
 }
 
-function stepTooSmall(step: number, t: number): ComputationError {
+export function stepTooSmall(step: number, t: number): ComputationError {
   const detail = `the time step fell to ${show(step)} at t = ${show(t)}. The solution may blow up there: check the rates and their units.`;
   return new ComputationError("step-too-small", detail);
 }

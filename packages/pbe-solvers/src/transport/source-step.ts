@@ -9,7 +9,7 @@ import { requireLength } from "./mesh";
 import { MOST_NODES, MomentCheck } from "./moment-check";
 
 /** A problem without a start and an end. A state without a rate, such as a temperature, is the flow code's to set. */
-export interface Process extends Omit<Problem, "initial" | "time" | "states" | "delays"> {
+export interface Process extends Omit<Problem, "initial" | "dispersion" | "time" | "states" | "delays"> {
   readonly states?: Readonly<Record<string, Omit<State, "initial">>>;
 }
 

@@ -1,44 +1,7 @@
 import { expect, test } from "vitest";
-import { expectClose, run, seededRandom } from "./support";
-
-/** A random problem and grid, in units of size, time and number that are the given multiples of the natural ones. */
-function draw(seed, size = 1, time = 1, number = 1) {
-  const random = seededRandom(seed * 7919);
-  for (let i = 0; i < 5; i++) random();
-  const between = (low, high) => low + (high - low) * random();
-  const pick = (...choices) => choices[Math.floor(random() * choices.length)];
-  const maybe = (process) => (random() < 0.6 ? process : undefined);
-  const coordinate = pick("length", "volume");
-  const [x, y, t] = [`(x/${size})`, `(y/${size})`, `(t/${time})`];
-  const shape = () =>
-    pick(
-      { lognormal: { number, median: between(1, 3) * size, geometricSd: between(1.1, 1.6) } },
-      { normal: { number, mean: between(2, 4) * size, sd: between(0.1, 0.5) * size } },
-      { monodisperse: { number, size: between(1, 3) * size } },
-    );
-  const mass = number * size ** (coordinate === "length" ? 3 : 1);
-  const growth = pick("1", "-1", "c", `(1 + ${x}/3)`, `(${t} - 1)`, `(c - 1/${x})`);
-  const kernel = pick("1", `(${x} + ${y})/9`, `c^2*abs(${x} - ${y})/(${x} + ${y})`);
-  const problem = {
-    coordinate,
-    initial: maybe(shape()),
-    growth: maybe(`${(between(0.1, 1) * size) / time}*${growth}`),
-    nucleation: maybe({ rate: `${number / time}*c^2`, size: pick(0, 0.31) * size }),
-    aggregation: maybe(`${between(0.1, 1) / (number * time)}*${kernel}`),
-    breakage: maybe({ rate: `${between(0.05, 0.5) / time}*${x}`, daughters: pick("uniform", "symmetric") }),
-    removal: maybe(`${between(0.1, 2) / time}*exp(-${x})`),
-    feed: maybe({ rate: between(0.1, 1) / time, distribution: shape() }),
-    states: { c: { initial: 1, perMassFormed: -0.02 / mass } },
-    time: { end: 2 * time },
-  };
-  const cells = Math.round(between(20, 80));
-  const grid = pick(
-    { to: 12 * size, cells },
-    { from: 0.05 * size, to: 30 * size, cells, spacing: "geometric" },
-    { cells },
-  );
-  return { problem, grid, limiter: pick("van-leer", "minmod", "superbee", "mc", "upwind"), mass };
-}
+import { finiteVolume, solve } from "../../src";
+import { draw } from "./random-problem";
+import { codesOf, expectClose, run } from "./support";
 
 const seeds = Array.from({ length: 40 }, (_, i) => i + 1);
 
@@ -59,4 +22,13 @@ test.each(seeds.slice(0, 20))("a change of units changes nothing (seed %d)", (se
   for (let k = 0; k < 4; k++)
     expectClose(scaled.final.moments[k] / (number * size ** k), natural.final.moments[k], 1e-6);
   expectClose(scaled.final.states.c, natural.final.states.c, 1e-6);
+});
+
+test.each(seeds.slice(0, 24))("unlimited fluxes conserve mass, and never hide a negative count (seed %d)", (seed) => {
+  const { problem, grid } = draw(seed);
+  const limiter = ["lax-wendroff", "beam-warming", "fromm"][seed % 3];
+  const solution = solve(problem, finiteVolume({ grid, limiter, splitting: seed % 2 ? "strang" : "godunov" }));
+  expect(solution.balanceError).toBeLessThan(1e-10);
+  const { count } = solution.distribution;
+  if (Math.min(...count) < -1e-9 * Math.max(...count)) expect(codesOf(solution)).toContain("negative-counts");
 });

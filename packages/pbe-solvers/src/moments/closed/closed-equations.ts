@@ -1,10 +1,12 @@
 import { type FieldPath, InputError } from "@ostwald/numerics";
 import { momentOf, type Points, type Population } from "../../population/population";
+import { fedPopulations, forEachFed } from "../../problem/feed-course";
 import type { Breakage, Model } from "../../problem/model";
 import type { Instant, Particles } from "../../run/instant";
 import { FED, FIRST_STATE, GROWN, LOST, NUCLEATED, REMOVED, writeStateRates } from "../../run/ledger";
 import { ownOffset, shiftPlace } from "../stages/stage";
 import type { ExactClosure } from "./closure-of";
+import { MomentDispersion } from "./moment-dispersion";
 
 export function notClosed(reason: string, path: FieldPath): InputError {
   return new InputError("not-closed", `the moment equations do not close: ${reason}. Use auto, or qmom.`, path);
@@ -24,10 +26,12 @@ export function leadingMoments({ points, knownMoments }: Population, count: numb
 export class ClosedEquations implements Particles {
   /** Whether the growth rate at size zero has been negative since this was last cleared. */
   shrank = false;
+  readonly momentsOnly = true;
+  readonly dispersion?: MomentDispersion;
 
   private readonly offset: number;
   private readonly moments: Float64Array;
-  private readonly feedMoments?: Float64Array;
+  private readonly feedMoments?: Float64Array[];
   /** The change in each moment when a particle of size 1 breaks. */
   private readonly breakageGains?: Float64Array;
 
@@ -38,8 +42,9 @@ export class ClosedEquations implements Particles {
   ) {
     const { feed, breakage, massPower } = model;
     this.offset = ownOffset(model);
+    this.dispersion = model.dispersion && new MomentDispersion(model, model.dispersion);
     this.moments = new Float64Array(closure.count);
-    this.feedMoments = feed && leadingMoments(feed.population, closure.count);
+    this.feedMoments = feed && fedPopulations(feed).map((population) => leadingMoments(population, closure.count));
     this.breakageGains = breakage && this.moments.map((_, k) => (k === massPower ? 0 : gainOf(breakage, k, massPower)));
   }
 
@@ -68,6 +73,7 @@ export class ClosedEquations implements Particles {
     const size = ratio > 0 && ratio < Infinity ? ratio : nucleation?.size || 1;
 
     this.grow(size, dydt);
+    if (moments[0] > 0) this.dispersion?.addRates(now, size, moments, dydt, offset);
     dydt[GROWN] = dydt[offset + massPower];
     dydt[NUCLEATED] = dydt[FED] = dydt[REMOVED] = dydt[LOST] = 0;
     if (nucleation) {
@@ -77,7 +83,11 @@ export class ClosedEquations implements Particles {
       }
     }
     if (removal) dydt[REMOVED] = -this.add(-removal.at(now)(size, 0), moments, dydt);
-    if (feed && feedMoments) dydt[FED] = this.add(feed.rate.at(now)(0, 0), feedMoments, dydt);
+    if (feed && feedMoments) {
+      forEachFed(feed, now, (i, rate) => {
+        dydt[FED] += this.add(rate, feedMoments[i], dydt);
+      });
+    }
     if (breakage && breakageGains) {
       const rate = breakage.rate.at(now)(size, 0);
       for (let k = 0; k < count; k++) dydt[offset + k] += rate * breakageGains[k] * moments[k];

@@ -17,7 +17,7 @@ import { closureOf } from "./closure-of";
  * integration. Any other problem gets an `InputError` with the code `not-closed`.
  */
 export function closedMoments(): Method {
-  return { name: "closed-moments", run: solveClosed, runJoint: solveClosedJoint };
+  return { name: "closed-moments", alsoSolves: ["dispersion"], run: solveClosed, runJoint: solveClosedJoint };
 }
 
 function solveClosed(model: Model, settings: MethodSettings): MethodResult {
@@ -49,5 +49,7 @@ function solveClosed(model: Model, settings: MethodSettings): MethodResult {
       equations.shrank = false;
     },
   });
+  const doubt = equations.dispersion?.doubt(timeline.t, settings.tolerance);
+  if (doubt) throw notClosed(doubt, ["dispersion"]);
   return { snapshots, stopped, cost, warnings };
 }

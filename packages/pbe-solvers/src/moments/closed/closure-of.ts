@@ -38,6 +38,9 @@ export function closureOf(model: Model): ExactClosure | OpenMoments {
   }
   if (aggregation && model.massPower !== 1) return open("lengths do not add when particles merge", "aggregation");
   if (growth && !linearDegrees(growth)) return open("it is not a formula of the form a + b x", "growth");
+  if (model.dispersion && !dispersionCloses(model, model.dispersion)) {
+    return open("it is not of the form b x + c x^2, nor a constant that acts on seeds alone", "dispersion");
+  }
   const degrees = aggregation ? linearDegrees(aggregation) : [];
   if (!degrees) return open("it is not a formula of the form a + b (x + y) + c x y", "aggregation");
 
@@ -61,6 +64,13 @@ export function closureOf(model: Model): ExactClosure | OpenMoments {
     coupled: bare ? count : Math.max(needed, 4),
     kernelTerms: [degrees.includes(0), degrees.includes(1), degrees.includes(2)],
   };
+}
+
+/** Dispersion adds D(0) n(0) to the rate of m1. Either D vanishes at zero, or the run must show that n does. */
+function dispersionCloses({ nucleation, breakage, initial, feed }: Model, law: CompiledLaw): boolean {
+  if (!law.dependsOnSize) return !(nucleation || breakage || initial.knownMoments || feed?.population.knownMoments);
+  const terms = law.expression && polynomialTerms(law.expression, ["x"]);
+  return terms?.every(({ powers }) => powers[0] === 1 || powers[0] === 2) ?? false;
 }
 
 /** The degree of each term of a law that is at most linear in each size. */

@@ -1,9 +1,10 @@
-import { type Expression, InputError } from "@ostwald/numerics";
-import { freeNames, substitute } from "@ostwald/numerics/internal";
+import { InputError } from "@ostwald/numerics";
 import type { CompiledLaw, SizeFunction } from "../../problem/model";
+import { isSeparable } from "../../problem/separable";
 import type { Instant } from "../../run/instant";
 import type { Grid } from "../grid";
 import { scale } from "../vectors";
+import { CellAverageSum } from "./cell-average-sum";
 import { DirectSum } from "./direct-sum";
 import { FftSum } from "./fft-sum";
 import { evenInMass, type PairSum } from "./pair-sum";
@@ -22,13 +23,16 @@ export class AggregationSum {
   /** For a separable kernel: two sizes at which it was not zero, and its value there, when the sum last took it in. */
   private reference: { x: number; y: number; value: number } | undefined;
 
+  /** `averaged` asks for the cell-average technique, which is the same rule where pivots are even in mass. */
   constructor(
     private readonly law: CompiledLaw,
     private readonly grid: Grid,
+    averaged = false,
   ) {
     const byFft = evenInMass(grid) && grid.cells >= LEAST_FFT_CELLS;
-    this.sum = byFft ? new FftSum(grid, law.dependsOnSize) : directSum(grid);
-    this.separable = law.expression !== undefined && isSeparable(law.expression);
+    if (averaged && !evenInMass(grid)) this.sum = new CellAverageSum(grid);
+    else this.sum = byFft ? new FftSum(grid, law.dependsOnSize) : directSum(grid, law);
+    this.separable = law.expression !== undefined && isSeparable(law.expression, ["x", "y"]);
   }
 
   get byFft(): boolean {
@@ -64,7 +68,7 @@ export class AggregationSum {
 
   private sumWith(kernel: SizeFunction, changed: boolean, counts: Float64Array, used: number): void {
     if (this.sum.evaluate(kernel, changed, counts, used)) return;
-    this.sum = directSum(this.grid);
+    this.sum = directSum(this.grid, this.law);
     this.sum.evaluate(kernel, changed, counts, used);
   }
 
@@ -80,26 +84,10 @@ export class AggregationSum {
   }
 }
 
-function directSum(grid: Grid): DirectSum {
-  if (grid.cells <= MAX_DIRECT_CELLS) return new DirectSum(grid);
+function directSum(grid: Grid, law: CompiledLaw): DirectSum {
+  if (grid.cells <= MAX_DIRECT_CELLS) return new DirectSum(grid, undefined, law.expression);
   const detail =
     `this kernel needs a sum over all pairs of cells, which takes at most ${MAX_DIRECT_CELLS} cells, got ${grid.cells}. ` +
     "Try fewer cells on a geometric grid.";
   throw new InputError("too-many-cells", detail, ["method", "grid", "cells"]);
-}
-
-/** Whether a formula is a function of the sizes alone times one without them, so that its table need only be scaled. */
-function isSeparable(formula: Expression): boolean {
-  const isIntegral = (node: Expression): boolean => node.kind === "call" && node.name === "integral";
-  const factors = new Set([
-    substitute(formula, (node) => (isIntegral(node) ? { kind: "name", name: "t" } : undefined)),
-  ]);
-  for (const factor of factors) {
-    const names = freeNames(factor);
-    const sizes = Number(names.has("x")) + Number(names.has("y"));
-    if (sizes === 0 || sizes === names.size) continue;
-    if (factor.kind !== "binary" || (factor.operator !== "*" && factor.operator !== "/")) return false;
-    factors.add(factor.left).add(factor.right);
-  }
-  return true;
 }

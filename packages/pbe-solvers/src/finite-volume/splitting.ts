@@ -3,6 +3,8 @@ import { CellVector } from "../sectional/cell-vector";
 import { feedsOf } from "../sectional/inflow";
 import { SourceStepper } from "../sectional/source-stepper";
 import { SourceTerms } from "../sectional/source-terms";
+import { addScaled, zeroNegatives } from "../sectional/vectors";
+import type { LimiterFunction } from "./limiters";
 import type { Scheme, Setting } from "./schemes";
 import { Sweep, shortestSweep } from "./sweep";
 import { Track } from "./track";
@@ -19,6 +21,8 @@ const MOST_STORED = 4e6;
 const SHORTEST_STEP = 1e-3;
 const ORDERS = 4;
 
+export type SplittingName = "strang" | "godunov";
+
 /** A sweep with the record of its steps. */
 interface Half {
   readonly sweep: Sweep;
@@ -26,14 +30,19 @@ interface Half {
 }
 
 /**
- * Half a step of growth, a whole step of the sources, and half a step of growth. Each part takes steps of its own. The
- * sweeps end at Courant number 1, where they smear the least, unless the parts then change too much for each other.
+ * Strang: half a step of growth, a whole step of the sources, and half a step of growth. Godunov: a whole step of each.
+ * Each part takes steps of its own. The sweeps end at Courant number 1, where they smear the least, unless the parts then
+ * change too much for each other.
  */
-export class StrangSplitting implements Scheme {
+export class Splitting implements Scheme {
   state: CellVector;
   private before: CellVector;
   /** The state after the first sweep. */
   private readonly grown: CellVector;
+  /** The state after the sources. */
+  private readonly sourced: CellVector;
+  /** The negative counts of an unlimited scheme, which the sources pass over. */
+  private readonly undershoot: Float64Array;
   private readonly halves: [Half, Half];
   private readonly sources: SourceStepper;
   private readonly sourceTrack: Track;
@@ -48,8 +57,10 @@ export class StrangSplitting implements Scheme {
   constructor(
     private readonly setting: Setting,
     initial: CellVector,
+    limiter: LimiterFunction,
+    private readonly order: SplittingName,
   ) {
-    const { model, grid, now, limiter, tolerance } = setting;
+    const { model, grid, now, tolerance } = setting;
     const half = (): Half => {
       const sweep = new Sweep(model, grid, now, limiter, tolerance);
       return { sweep, track: new Track(sweep.length, 4) };
@@ -62,6 +73,8 @@ export class StrangSplitting implements Scheme {
     this.state.all.set(initial.all);
     this.before = new CellVector(model, grid);
     this.grown = new CellVector(model, grid);
+    this.sourced = new CellVector(model, grid);
+    this.undershoot = new Float64Array(limiter.unlimited ? grid.cells : 0);
     this.rates = new CellVector(model, grid);
   }
 
@@ -116,16 +129,22 @@ export class StrangSplitting implements Scheme {
   private attempt(t: number, limit: number): number | undefined {
     const [first, second] = this.halves;
     const mostSteps = innerSteps(first.sweep.length);
+    const symmetric = this.order === "strang";
     const span = Math.max(Math.min(this.stepSize, limit - t), 8 * Number.EPSILON * t);
-    this.runSweep(first, t, t + span / 2, this.before, this.grown, mostSteps / 4);
+    this.runSweep(first, t, t + (symmetric ? span / 2 : span), this.before, this.grown, mostSteps / 4);
     this.middle = first.sweep.t;
-    const mirrored = 2 * this.middle - t;
-    const end = limit - mirrored <= 1e-8 * (mirrored - t) + 8 * Number.EPSILON * limit ? limit : mirrored;
+    const reach = symmetric ? 2 * this.middle - t : this.middle;
+    const end = limit - reach <= 1e-8 * (reach - t) + 8 * Number.EPSILON * limit ? limit : reach;
     if (!this.runSources(t, end)) {
       this.stepSize = 0.7 * (this.sources.t - t);
       return undefined;
     }
-    this.runSweep(second, this.middle, end, this.sources.state, this.state, mostSteps);
+    if (!symmetric) {
+      this.middle = end;
+      this.state.all.set(this.sourced.all);
+      return end;
+    }
+    this.runSweep(second, this.middle, end, this.sourced, this.state, mostSteps);
     if (second.sweep.t >= end) return end;
     this.stepSize = 0.9 * (second.sweep.t - t);
     return undefined;
@@ -146,7 +165,10 @@ export class StrangSplitting implements Scheme {
   private runSources(from: number, to: number): boolean {
     const { sources, sourceTrack, firstRates } = this;
     const mostSteps = innerSteps(this.state.all.length);
-    sources.restart(from, this.grown);
+    const { grown, sourced, undershoot } = this;
+    for (let i = 0; i < undershoot.length; i++) undershoot[i] = Math.min(grown.counts[i], 0);
+    if (undershoot.length > 0) zeroNegatives(grown.counts);
+    sources.restart(from, grown);
     sourceTrack.clear();
     while (sources.t < to && sourceTrack.steps < mostSteps) {
       sources.step(to);
@@ -154,6 +176,8 @@ export class StrangSplitting implements Scheme {
       if (sourceTrack.steps > 1 || !this.terms.varies) continue;
       for (let k = 0; k < ORDERS; k++) firstRates[k] = this.setting.grid.moment(sources.firstRates.counts, k);
     }
+    sourced.all.set(sources.state.all);
+    if (undershoot.length > 0) addScaled(sourced.counts, 1, undershoot);
     return sources.t >= to;
   }
 
@@ -187,7 +211,7 @@ export class StrangSplitting implements Scheme {
     const eulerStep = (sources.t - sources.previousT) / 2;
     let worst = 0;
     for (let side = 0; side < 2; side++) {
-      this.terms.evaluate(side === 0 ? t : end, side === 0 ? before : state, eulerStep, rates);
+      this.terms.evaluate(side === 0 ? t : end, this.seenBySources(side === 0 ? before : state), eulerStep, rates);
       for (let k = 0; k < ORDERS; k++) {
         const used = side === 0 ? firstRates[k] : grid.moment(sources.lastRates.counts, k);
         const scale = Math.max(grid.moment(before.counts, k), grid.moment(state.counts, k));
@@ -195,6 +219,14 @@ export class StrangSplitting implements Scheme {
       }
     }
     return worst;
+  }
+
+  /** Overwrites `sourced`, which a finished attempt no longer needs. */
+  private seenBySources(state: CellVector): CellVector {
+    if (this.undershoot.length === 0) return state;
+    this.sourced.all.set(state.all);
+    zeroNegatives(this.sourced.counts);
+    return this.sourced;
   }
 }
 
