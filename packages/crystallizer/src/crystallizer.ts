@@ -58,6 +58,8 @@ export interface Kinetics {
   readonly growth?: GrowthLaw;
   /** Acts where S < 1. Crystals shrink at its magnitude, whichever sign it has. */
   readonly dissolution?: GrowthLaw;
+  /** Growth dispersion D in m2/s, which adds the flux -D dn/dx. Acts where S > 1. */
+  readonly dispersion?: VesselLaw<[x: number]>;
   /** Acts where S > 1, and must not be negative there. */
   readonly nucleation?: VesselLaw | Nucleation;
   /** The kernel, in m3/s or kg/s. */

@@ -16,6 +16,7 @@ import { HEAT, PIPE } from "../vessel/state-names";
 import { audit, auditStart, errorWithFade } from "./audit";
 import { perUnitOf, rowsOf, simulationOf } from "./results";
 import type { ProductStream, Simulation } from "./simulation";
+import { vesselErrors } from "./standard-errors";
 import type { Batch } from "./to-problem";
 
 /** What a cascade changes in the run of one of its vessels. */
@@ -39,7 +40,7 @@ function ownPath(path: FieldPath, { growth, streams }: Batch): FieldPath {
   if (key === "initial") return ["seeds", "shape", ...inShape(0)];
   if (key === "growth") return ["kinetics", growth ? "growth" : "dissolution"];
   if (key === "nucleation") return ["kinetics", key, ...(rest[0] === "size" ? rest : [])];
-  if (key === "aggregation" || key === "breakage") return ["kinetics", ...path];
+  if (key === "dispersion" || key === "aggregation" || key === "breakage") return ["kinetics", ...path];
   const slurry = streams.inlets.find(({ crystals }) => crystals);
   if (key === "feed" && slurry)
     return [...slurry.path, ...(rest[0] === "rate" ? ["flow"] : ["crystals", "shape", ...inShape(1)])];
@@ -60,7 +61,7 @@ export function renamed(error: OstwaldError, path: FieldPath, detail: string = e
   return new (error.constructor as typeof InputError)(error.code, detail, path);
 }
 
-function inOwnTerms(error: unknown, batch: Batch): unknown {
+export function inOwnTerms(error: unknown, batch: Batch): unknown {
   if (!(error instanceof OstwaldError) || error.path.length === 0) return error;
   const [key] = error.path;
   const isGrowth = key === "growth" && batch.growth && batch.dissolution;
@@ -98,6 +99,13 @@ function productOf(batch: Batch, solution: Solution, { final, distribution }: Si
   };
 }
 
+/** The rows at some of their times, and the last if the run stopped early. */
+function rowsAt(times: Float64Array, rows: readonly Snapshot[], { status, final }: Solution): Snapshot[] {
+  const byTime = new Map(rows.map((row) => [row.t, row]));
+  const found = Array.from(times).flatMap((t) => byTime.get(t) ?? []);
+  return status === "stopped" && found.at(-1)?.t !== final.t ? [...found, final] : found;
+}
+
 export function runVessel(batch: Batch, method?: Method, options?: SolveOptions, stage: StageTerms = {}): VesselRun {
   const { problem, totals, streams } = batch;
   let solution: Solution;
@@ -125,14 +133,11 @@ export function runVessel(batch: Batch, method?: Method, options?: SolveOptions,
   const { errorEstimate, warnings: shortfall } = errorWithFade(batch, solution.errorEstimate, path);
   const warnings = [...solution.warnings, ...(batch.energy?.warnings ?? []), ...findings, ...shortfall];
 
-  const byTime = new Map(stage.rowTimes && rows.map((row) => [row.t, row]));
-  const reported =
-    stage.rowTimes && solution.status === "finished"
-      ? Array.from(stage.rowTimes, (t) => byTime.get(t) as Snapshot)
-      : rows;
+  const reported = stage.rowTimes ? rowsAt(stage.rowTimes, rows, solution) : rows;
   const simulation: Simulation = { ...simulationOf(batch, solution, reported), errorEstimate, warnings };
   const product = productOf(batch, solution, simulation);
   if (product) simulation.product = product;
+  if (solution.standardErrors) simulation.standardErrors = vesselErrors(batch, solution, solution.standardErrors);
   if (!limit) return { simulation, solution };
   throw Object.assign(limit.error(`t = ${show(Number(solution.final.t.toPrecision(3)))} s`), { partial: simulation });
 }

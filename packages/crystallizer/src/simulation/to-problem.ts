@@ -34,7 +34,11 @@ export interface Batch extends Contents, PhaseChange {
 }
 
 function checkKinetics(kinetics: Kinetics, { balance }: Contents): PhaseChange {
-  requireKnownKeys(kinetics, ["kinetics"], ["growth", "dissolution", "nucleation", "aggregation", "breakage"]);
+  requireKnownKeys(
+    kinetics,
+    ["kinetics"],
+    ["growth", "dissolution", "dispersion", "nucleation", "aggregation", "breakage"],
+  );
   const { aggregation, breakage } = kinetics;
   if (breakage !== undefined) requireKnownKeys(breakage, ["kinetics", "breakage"], ["rate", "daughters"]);
   if (Object(aggregation).basis === "m3" && balance.basis === "kg") {
@@ -46,13 +50,14 @@ function checkKinetics(kinetics: Kinetics, { balance }: Contents): PhaseChange {
 }
 
 function kineticTerms(
-  { kinetics: { aggregation, breakage }, ripening }: Crystallizer,
+  { kinetics: { dispersion, aggregation, breakage }, ripening }: Crystallizer,
   laws: PhaseChange,
   saturation: Saturation,
   translate: Translator,
-): Pick<Problem, "growth" | "nucleation" | "aggregation" | "breakage"> {
+): Pick<Problem, "growth" | "dispersion" | "nucleation" | "aggregation" | "breakage"> {
   const at = {
     growth: ["kinetics", laws.growth ? "growth" : "dissolution"],
+    dispersion: ["kinetics", "dispersion"],
     nucleation: ["kinetics", "nucleation"],
     aggregation: ["kinetics", "aggregation"],
     breakage: ["kinetics", "breakage", "rate"],
@@ -60,9 +65,12 @@ function kineticTerms(
   const bulk = saturation.netGrowth(laws);
   const growth = ripening === undefined ? bulk : withRipening(bulk, ripening, laws);
   const births = laws.nucleation && saturation.above(laws.nucleation.rate, at.nucleation, laws.nucleation.size > 0);
+  const spreading =
+    dispersion === undefined ? undefined : saturation.above(readLaw(dispersion, 1, at.dispersion), at.dispersion, true);
   const kernel = aggregation === undefined ? undefined : readLaw(aggregation, 2, at.aggregation);
   return {
     growth: growth && translate.size(growth, at.growth),
+    dispersion: spreading && translate.size(spreading, at.dispersion),
     nucleation: births && {
       rate: translate.scalar(translate.byFill(births, "*", at.nucleation), at.nucleation),
       size: laws.nucleation?.size,
@@ -106,14 +114,19 @@ function cornersOf({ temperature, energy, streams }: Contents, end: number): num
 }
 
 /** `upstream` is the liquid from the stage before. */
-export function checkBatch(crystallizer: Crystallizer, tolerance: number = 1e-3, upstream?: Inlet): Batch {
+export function checkBatch(
+  crystallizer: Crystallizer,
+  tolerance: number = 1e-3,
+  upstream?: Inlet,
+  isSteady: boolean = false,
+): Batch {
   requirePositive(tolerance, ["tolerance"]);
   const contents = contentsOf(crystallizer, upstream);
   const { kinetics, finesLoop, time } = crystallizer;
   const laws = checkKinetics(kinetics, contents);
   const translate = new Translator(contents);
   const saturation = new Saturation(saturatedConditions(contents), tolerance);
-  const loop = finesLoop === undefined ? {} : loopTerms(finesLoop, contents);
+  const loop = finesLoop === undefined ? {} : loopTerms(finesLoop, contents, isSteady);
   // Each flow alone first, so that a fault in it is reported under its own key.
   for (const { flow, path } of contents.streams.all) translate.scalar(flow, path);
   const terms = {

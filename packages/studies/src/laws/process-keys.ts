@@ -26,6 +26,8 @@ export const growthSchema = lawOrNamed(
   true,
 );
 
+export const dispersionSchema = law("Growth dispersion D, in size squared per unit time: it adds the flux -D dn/dx.");
+
 export function aggregationSchema(withShapeFactor: boolean): z.ZodType<LawData> {
   return lawOrNamed("The kernel, symmetric in x and y.", KERNELS, withShapeFactor);
 }
@@ -44,6 +46,11 @@ export const breakageSchema = z
 export function buildGrowth(data: LawData, path: FieldPath, setting: LawSetting): Expression {
   if (typeof data === "object") return buildNamedLaw(GROWTH_LAWS, data, path, ["x"], setting).expression;
   return setting.scope.law(data, path, ["x", ...setting.scalars], times(SIZE_DIMENSIONS[setting.coordinate], RATE));
+}
+
+export function buildDispersion(data: Value | undefined, path: FieldPath, setting: LawSetting): Expression | undefined {
+  const size = SIZE_DIMENSIONS[setting.coordinate];
+  return setting.scope.optionalLaw(data, path, ["x", ...setting.scalars], times(times(size, size), RATE));
 }
 
 /** To be called once the other keys have shown what the particles are counted per. */

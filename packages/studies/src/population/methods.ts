@@ -1,45 +1,18 @@
-import { auto, finiteVolume, type Method } from "@ostwald/pbe-solvers";
+import { auto, type Method } from "@ostwald/pbe-solvers";
 import { z } from "zod";
-import { PURE } from "../quantity/dimension";
 import { expected } from "../schema/validate";
-import { constant } from "../schema/value";
+import { GRID_METHODS, JOINT_FINITE_VOLUME } from "./grid-methods";
 import { JOINT_MOMENT_METHODS } from "./joint-methods";
-import { at, entry, type MethodEntry, type MethodSetting } from "./method-entry";
+import { entry, type MethodEntry, type MethodSetting } from "./method-entry";
 import { MOMENT_METHODS } from "./moment-methods";
-
-const grid = z.strictObject({
-  from: constant("The lower end of the grid.").optional(),
-  to: constant("The upper end of the grid.").optional(),
-  cells: constant("The number of cells.").optional(),
-  spacing: z.enum(["uniform", "geometric"]).optional().describe("Equal widths, or an equal ratio between edges."),
-  extend: z.boolean().optional().describe("Whether the grid grows when particles reach its upper end."),
-});
+import { MONTE_CARLO } from "./monte-carlo";
 
 /** Every method for one coordinate. */
 const METHODS: readonly MethodEntry[] = [
   entry("auto", "Chooses a method and refines it until the tolerance is met.", {}, () => auto()),
-  entry(
-    "finite-volume",
-    "High-resolution finite volumes.",
-    {
-      limiter: z
-        .enum(["van-leer", "minmod", "superbee", "mc", "upwind"])
-        .default("van-leer")
-        .describe("The flux limiter."),
-      grid: grid.optional().describe("What is left out is chosen to suit the problem."),
-    },
-    ({ limiter, grid }, { scope, size }) =>
-      finiteVolume({
-        limiter,
-        grid: grid && {
-          ...grid,
-          from: scope.optionalNumber(grid.from, at("grid", "from"), size),
-          to: scope.optionalNumber(grid.to, at("grid", "to"), size),
-          cells: scope.optionalNumber(grid.cells, at("grid", "cells"), PURE),
-        },
-      }),
-  ),
+  ...GRID_METHODS,
   ...MOMENT_METHODS,
+  MONTE_CARLO,
 ];
 
 export type MethodData = string | { readonly name: string };
@@ -84,7 +57,12 @@ function tableOf(entries: readonly MethodEntry[], others: readonly MethodEntry[]
 const ONE_COORDINATE = tableOf(METHODS, JOINT_MOMENT_METHODS, "takes several coordinates, and this study has one");
 
 export const JOINT_METHODS: MethodTable = tableOf(
-  [...METHODS.filter(({ name }) => name === "auto" || name === "closed-moments"), ...JOINT_MOMENT_METHODS],
+  [
+    ...METHODS.filter(({ name }) => name === "auto" || name === "closed-moments"),
+    JOINT_FINITE_VOLUME,
+    ...JOINT_MOMENT_METHODS,
+    MONTE_CARLO,
+  ],
   METHODS,
   "takes one coordinate, and this study has several",
 );

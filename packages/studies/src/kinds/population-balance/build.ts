@@ -1,6 +1,6 @@
 import type { Expression } from "@ostwald/numerics";
 import type { Problem, State } from "@ostwald/pbe-solvers";
-import { buildAggregation, buildBreakage, buildGrowth } from "../../laws/process-keys";
+import { buildAggregation, buildBreakage, buildDispersion, buildGrowth } from "../../laws/process-keys";
 import { buildDistribution, type DistributionSetting } from "../../population/build-distribution";
 import { SIZE_DIMENSIONS } from "../../population/coordinate";
 import { MOMENT_NAMES } from "../../population/distribution-schema";
@@ -84,6 +84,7 @@ export function build(
   const particles = {
     initial: data.initial && buildDistribution(data.initial, ["initial"], setting),
     growth: data.growth === undefined ? undefined : buildGrowth(data.growth, ["growth"], laws),
+    dispersion: buildDispersion(data.dispersion, ["dispersion"], laws),
     nucleation: buildNucleation(data, scope, scalars),
     breakage: data.breakage && buildBreakage(data.breakage, ["breakage"], laws),
     removal: scope.optionalLaw(data.removal, ["removal"], ["x", ...scalars], RATE),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { aggregationSchema, breakageSchema, growthSchema } from "../../laws/process-keys";
+import { aggregationSchema, breakageSchema, dispersionSchema, growthSchema } from "../../laws/process-keys";
 import { distribution } from "../../population/distribution-schema";
 import { definitionKeys, runKeys } from "../../population/run-keys";
 import { constant, either, header, law, named } from "../../schema/value";
@@ -21,6 +21,7 @@ export const schema = z
     ...definitionKeys,
     initial: distribution("The particles at the start. Default: none.").optional(),
     growth: growthSchema.optional(),
+    dispersion: dispersionSchema.optional(),
     nucleation: either("a rate, or { rate: ..., size: ... }", [
       nucleationRate,
       z.strictObject({ rate: nucleationRate, size: constant("The size of the nuclei.").default(0) }),
