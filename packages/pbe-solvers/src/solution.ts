@@ -56,6 +56,17 @@ export interface Cost {
   cells: number;
 }
 
+/** Of a random method: the standard error of each figure of the same name. `t` and the class edges are the solution's own. */
+export interface StandardErrors {
+  final: Snapshot;
+  history: History;
+  /** Of the time at which `time.stopWhen` ended the run. */
+  stopTime: number;
+  distribution?: SizeClasses;
+  /** Of m3 / m2 and m4 / m3 at the end, for lengths. */
+  meanSizes?: { d32: number; d43: number };
+}
+
 export interface Solution {
   /** The method that produced the numbers. `auto` gives the one that it chose. */
   method: string;
@@ -74,6 +85,7 @@ export interface Solution {
    * if that is larger. `null` for a named method, unless `verify` is set.
    */
   errorEstimate: number | null;
+  standardErrors?: StandardErrors;
   /** The largest gap in the mass ledger, relative to all the mass that took part. */
   balanceError: number;
   /** Figures that only some methods have, such as a condition number. */

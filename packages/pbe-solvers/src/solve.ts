@@ -64,6 +64,11 @@ export function solve(
     warnings: [...warnings, ...result.warnings, ...(check?.warnings ?? [])],
     cost: result.cost,
   };
+  if (result.standardErrors) {
+    const { snapshots: errors, ...others } = result.standardErrors;
+    const history = historyOf(errors, rowTimes, result.stopped);
+    solution.standardErrors = { final: errors[errors.length - 1], history, ...others };
+  }
   return task.present(solution, tolerance);
 }
 

@@ -109,7 +109,7 @@ export function simulationOf(batch: Batch, solution: Solution, rows: readonly Sn
   const view = new VesselView(batch);
   const history = rows.map((row) => snapshotOf(batch, view, row));
   const [initial, final] = [solution.initial, solution.final].map((row) => snapshotOf(batch, view, row));
-  const { outflowDistribution: _, ...common } = solution;
+  const { outflowDistribution: _, standardErrors: _errors, ...common } = solution;
   return {
     ...common,
     basis: batch.balance.basis,

@@ -1,4 +1,4 @@
-import type { SizeClasses, Solution } from "@ostwald/pbe-solvers";
+import type { SizeClasses, Solution, StandardErrors } from "@ostwald/pbe-solvers";
 
 /** The solute of the whole vessel, in kg. All entries but `fed` add up to their sum at the start plus `fed`. */
 export interface MassLedger<Value = number> {
@@ -61,13 +61,28 @@ export interface ProductStream {
   distribution: SizeClasses | null;
 }
 
-export interface Simulation extends Omit<Solution, "initial" | "final" | "history" | "outflowDistribution"> {
+export interface VesselErrorValues<Value> {
+  c: Value;
+  S: Value;
+  /** In kg, for the whole vessel. */
+  crystalMass: Value;
+}
+
+/** The standard errors of a random method. */
+export interface VesselErrors extends Omit<StandardErrors, "final" | "history"> {
+  final: VesselErrorValues<number> & { moments: Float64Array };
+  history: VesselErrorValues<Float64Array> & { moments: Float64Array[] };
+}
+
+export interface Simulation
+  extends Omit<Solution, "initial" | "final" | "history" | "outflowDistribution" | "standardErrors"> {
   /** What moments and class counts are per: a m3 of suspension or a kg of solvent. */
   basis: "m3" | "kg";
   initial: VesselSnapshot;
   final: VesselSnapshot;
   history: VesselHistory;
   product?: ProductStream;
+  standardErrors?: VesselErrors;
   /**
    * Each vessel of a cascade. The other fields are then those of the last, but for `errorEstimate`, `balanceError`,
    * `warnings` and `cost`, which cover them all.

@@ -22,7 +22,7 @@ export function jointLognormal(given: Lognormal, { coordinates, path }: JointSet
   const marginals = median.map((_, d) =>
     classesOf(lognormal({ median: median[d], geometricSd: geometricSd[d] }, path)),
   );
-  const { matrix } = correlationOf(given.correlation, dimensions, [...path, "correlation"]);
+  const { matrix, root } = correlationOf(given.correlation, dimensions, [...path, "correlation"]);
   const moment = (orders: Orders): number => {
     const spread = orders.map((order, d) => order * Math.log(geometricSd[d]));
     const variance = spread.reduce((sum, s, d) => sum + s * spread.reduce((row, r, e) => row + matrix[d][e] * r, 0), 0);
@@ -30,8 +30,16 @@ export function jointLognormal(given: Lognormal, { coordinates, path }: JointSet
     if (Number.isFinite(value)) return value;
     throw new InputError("invalid-value", `${nameOf(orders)} of this distribution overflows. Use fewer nodes.`, path);
   };
+  const part = {
+    kind: "bell",
+    number: 1,
+    logarithmic: true,
+    centre: median,
+    spread: geometricSd.map(Math.log),
+    root,
+  } as const;
   return scaledJoint(
-    { error: 0, moment, marginal: (axis) => marginals[axis] },
+    { error: 0, moment, marginal: (axis) => marginals[axis], parts: [part] },
     requireNonNegative(given.number ?? 1, [...path, "number"]),
   );
 }
@@ -45,8 +53,9 @@ export function jointNormal(given: Normal, { coordinates, path }: JointSetting):
   const { matrix, root } = correlationOf(given.correlation, dimensions, [...path, "correlation"]);
   if (mean.every((centre, d) => centre >= CLEAR * sd[d])) {
     const marginals = mean.map((_, d) => classesOf(normal({ mean: mean[d], sd: sd[d] }, path)));
+    const part = { kind: "bell", number: 1, logarithmic: false, centre: mean, spread: sd, root } as const;
     return scaledJoint(
-      { error: 1e-10, moment: normalMoments(mean, sd, matrix), marginal: (axis) => marginals[axis] },
+      { error: 1e-10, moment: normalMoments(mean, sd, matrix), marginal: (axis) => marginals[axis], parts: [part] },
       number,
     );
   }
@@ -67,7 +76,10 @@ export function jointNormal(given: Normal, { coordinates, path }: JointSetting):
     return height * Math.exp(-square / 2);
   };
   const edges = mean.map((centre, d) => [-REACH, -3, 0, 3, REACH].map((step) => Math.max(centre + step * sd[d], 0)));
-  return integrated({ density, edges, switches: [], centre: Float64Array.from(mean) }, { coordinates, path });
+  return integrated(
+    { density, edges, switches: [], centre: Float64Array.from(mean, (centre, d) => Math.max(centre, sd[d])) },
+    { coordinates, path },
+  );
 }
 
 /** By Stein's identity, E[x_d f] = mean_d E[f] + the sum over e of cov_de E[df/dx_e]. */

@@ -28,7 +28,7 @@ export function fromJointDensity(law: unknown, setting: JointSetting): JointPopu
   }
   const formula = formulaOf(law, path, { names: coordinates });
   if (formula?.kind === "number" && formula.value === 0)
-    return { error: 0, moment: () => 0, marginal: () => NO_POINTS };
+    return { error: 0, moment: () => 0, marginal: () => NO_POINTS, parts: [] };
   const functionOf = (tree: Expression): Density =>
     compileOnPoints(tree, coordinates, []).bind(NO_POINTS.sizes) as Density;
   const density = formula ? functionOf(formula) : (law as Density);

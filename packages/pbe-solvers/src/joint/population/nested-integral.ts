@@ -63,8 +63,11 @@ export function integrated(region: Region, where: Where): JointPopulation {
       1e5,
     ).outermost();
   };
+  const marginal = (axis: number): Points => (marginals[axis] ??= marginalOf(axis));
+  const ends = region.edges.map((edges) => Math.max(...edges));
   return {
     error: 5 * TOLERANCES[0],
+    parts: [{ kind: "density", number: 1, ends, density: region.density, marginal }],
     moment(orders) {
       if (orders.some((order, d) => order > powers[d])) {
         const detail = `${nameOf(orders)} is needed, but the density's moments are known only to the powers ${powers.join(", ")}. Use fewer nodes, or cut off a long tail.`;
@@ -73,7 +76,7 @@ export function integrated(region: Region, where: Where): JointPopulation {
       const place = orders.reduce((index, order, d) => index * (powers[d] + 1) + order, 0);
       return orders.reduce((moment, order, d) => moment * centre[d] ** order, moments[place]);
     },
-    marginal: (axis) => (marginals[axis] ??= marginalOf(axis)),
+    marginal,
   };
 }
 

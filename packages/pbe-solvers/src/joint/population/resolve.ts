@@ -43,6 +43,7 @@ function resolveShape(shape: Shape, setting: JointSetting): JointPopulation {
   const number = requireNonNegative(shape.monodisperse.number ?? 1, [...path, "number"]);
   return {
     error: 0,
+    parts: [{ kind: "point", number, point }],
     moment: (orders) => number * monomial(point, orders),
     marginal: (axis) => ({ sizes: Float64Array.of(point[axis]), numbers: Float64Array.of(number) }),
   };
@@ -55,6 +56,7 @@ function product(given: readonly Distribution[], { coordinates, path, warnings }
   );
   return {
     error: PRODUCT_ERROR,
+    parts: [{ kind: "product", number: 1, factors }],
     moment: (orders) => factors.reduce((moment, factor, d) => moment * knownMoment(factor, orders[d], [...path, d]), 1),
     marginal(axis) {
       const { sizes, numbers } = classesOf(factors[axis]);
@@ -68,6 +70,7 @@ function sum(terms: readonly JointDistribution[], setting: JointSetting): JointP
   const parts = terms.map((term, i) => resolveJoint(term, { ...setting, path: [...setting.path, i] }));
   return {
     error: Math.max(0, ...parts.map(({ error }) => error)),
+    parts: parts.flatMap((part) => part.parts),
     moment: (orders) => parts.reduce((total, part) => total + part.moment(orders), 0),
     marginal(axis) {
       const each = parts.map((part) => part.marginal(axis));

@@ -59,7 +59,7 @@ export function prepareBreakage(
     numbers: Float64Array.from([...numbers, ...pieces.map(({ count }) => count)]),
   };
   const rate = make(given.rate, 1, ["breakage", "rate"]);
-  return rate && { rate, split, independent, shares };
+  return rate && { rate, split, independent, shares, daughters: { spread, pieces, massPower: root } };
 }
 
 function readSplit(given: readonly string[] | undefined, merge: JointAggregation["merge"]): number[] {

@@ -1,5 +1,6 @@
 import { type Solution, solve } from "@ostwald/pbe-solvers";
 import type { Findings } from "../../findings";
+import { addErrors, addPopulationErrors } from "../../population/monte-carlo";
 import { PopulationFindings } from "../../population/population-findings";
 import { populationFigures } from "../../report/population-figures";
 import type { ModelKind } from "../model";
@@ -21,6 +22,11 @@ function describe({ problem, scope, stateUnits }: BuiltBalance, solution: Soluti
   }
   population.addQuality();
   population.addDistributions();
+  const errors = solution.standardErrors;
+  if (errors) {
+    addPopulationErrors(findings, errors, problem.coordinate);
+    addErrors(findings, errors.final.states, errors.history.states);
+  }
 
   const present = history.moments[problem.coordinate === "length" ? 3 : 1];
   findings.column("ledger", "t", history.t, timeUnit);
