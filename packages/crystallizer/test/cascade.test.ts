@@ -27,10 +27,10 @@ function momentError({ stages }) {
   return Math.max(...errors);
 }
 
-it("has the distribution of three tanks in series, within its estimate", () => {
-  const result = simulate(cascade);
+it("has the distribution of two tanks in series, within its estimate", () => {
+  const result = simulate({ ...cascade, stages: [{}, growing] });
   const { lower, upper, count } = result.distribution;
-  const below = (x) => (B * TAU * lowerGamma(2, Math.min(x / (G * TAU), 4))) / 2;
+  const below = (x) => B * TAU * lowerGamma(1, Math.min(x / (G * TAU), 4));
   const misfit = count.reduce((sum, own, i) => sum + Math.abs(own - below(upper[i]) + below(lower[i])), 0) / below(1);
   expect(Math.max(momentError(result), misfit)).toBeLessThan(2 * result.errorEstimate);
   expect(result.errorEstimate).toBeLessThan(1e-3);

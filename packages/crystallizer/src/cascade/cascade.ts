@@ -65,7 +65,14 @@ function knotsAt({ given, tolerance, rowTimes, corners }: Cascade, level: number
   return knotsOf(rowTimes, corners, given.time.end, Math.min(0.6 / Math.sqrt(tolerance), 300), level);
 }
 
-function runStages(cascade: Cascade, level: number, method: Method | undefined, options: SolveOptions): Simulation[] {
+/** With `handsOverSizes`, every stage but the last finds its distribution, whatever the options ask for. */
+function runStages(
+  cascade: Cascade,
+  level: number,
+  method: Method,
+  options: SolveOptions,
+  handsOverSizes: boolean = false,
+): Simulation[] {
   const { given, vessels, tolerance, rowTimes } = cascade;
   const knots = knotsAt(cascade, level);
   const stages: Simulation[] = [];
@@ -76,7 +83,8 @@ function runStages(cascade: Cascade, level: number, method: Method | undefined, 
       const isLast = i === vessels.length - 1;
       const terms = { feed: transfer?.crystals(batch.balance.amount), ...(!isLast && { knots, rowTimes }) };
       const control = partOfRun(options, i / vessels.length, (i + 1) / vessels.length);
-      const { simulation, solution } = runVessel(batch, method, { ...options, ...control }, terms);
+      const own = { ...options, ...control, ...(handsOverSizes && !isLast && { distribution: true }) };
+      const { simulation, solution } = runVessel(batch, method, own, terms);
       if (i > 0) {
         const gap = handoverGap(stages[i - 1], simulation, solution, batch);
         simulation.balanceError = Math.max(simulation.balanceError, gap);
@@ -106,7 +114,7 @@ function runAuto(cascade: Cascade, level: number, options: SolveOptions): Simula
   } catch (error) {
     // Moments alone sufficed for one stage, but do not for a later one.
     if (own.distribution || !(error instanceof OstwaldError) || error.path[0] !== "feed") throw error;
-    return runStages(cascade, level, auto(), { ...own, distribution: true }).map(withoutClasses);
+    return runStages(cascade, level, auto(), own, true).map(withoutClasses);
   }
 }
 
@@ -191,7 +199,14 @@ function joined(stages: Simulation[], tolerance: number | undefined): Simulation
 export function simulateCascade(given: Crystallizer, method: Method = auto(), options: SolveOptions = {}): Simulation {
   const cascade = checkCascade(given, options.tolerance ?? 1e-3);
   const isAuto = method?.name === "auto";
-  const stages = isAuto ? solveAuto(cascade, options) : solveNamed(cascade, method, options);
+  let reached = 0;
+  // A run that starts over must not turn the progress back.
+  const onProgress = (share: number): void => {
+    reached = Math.max(reached, share);
+    options.onProgress?.(reached);
+  };
+  const own = { ...options, onProgress };
+  const stages = isAuto ? solveAuto(cascade, own) : solveNamed(cascade, method, own);
   options.onProgress?.(1);
   return joined(stages, isAuto ? cascade.tolerance : undefined);
 }
