@@ -1,4 +1,5 @@
 import { type FieldPath, OstwaldError, type RunControl } from "@ostwald/numerics";
+import { withThreads } from "@ostwald/pbe-solvers";
 import type { z } from "zod";
 import { withPath } from "../document/place";
 import { Findings } from "../findings";
@@ -18,6 +19,8 @@ export interface ModelKind<Data extends StudyData, Built, Solved> {
   build(data: Data, files: SizeFiles, parameters?: Readonly<Record<string, number>>): Built;
   solve(built: Built, control: RunControl): Solved;
   describe(built: Built, solved: Solved, findings: Findings): void;
+  /** Writes the `partial` of an error that `solve` threw. */
+  describePartial?(built: Built, partial: unknown, findings: Findings): void;
 }
 
 /** The study's key for a solver's field: a short form has no keys below it, and measured classes come from `file`. */
@@ -36,19 +39,28 @@ export function modelStudy<Data extends StudyData, Built, Solved>(
 ): StudyKind<Data> {
   return {
     schema: kind.schema,
-    async run(data, { readFile, signal, onProgress }): Promise<Findings> {
+    async run(data, { readFile, signal, onProgress, threads }): Promise<Findings> {
       const files = await loadSizeFiles(kind.distributions(data), readFile);
       const findings = new Findings();
       findings.notes.push(...files.notes);
       findings.warnings.push(...files.warnings);
+      let built: Built | undefined;
+      let start = 0;
       try {
-        const built = kind.build(data, files);
-        const start = performance.now();
-        const solved = kind.solve(built, { signal, onProgress });
+        const model = kind.build(data, files);
+        built = model;
+        start = performance.now();
+        const solved = await withThreads(() => kind.solve(model, { signal, onProgress }), { threads });
         findings.seconds = (performance.now() - start) / 1000;
         kind.describe(built, solved, findings);
       } catch (error) {
-        throw error instanceof OstwaldError ? withPath(error, writtenPath(error.path, data)) : error;
+        if (!(error instanceof OstwaldError)) throw error;
+        if (built !== undefined && "partial" in error && kind.describePartial) {
+          findings.seconds = (performance.now() - start) / 1000;
+          kind.describePartial(built, error.partial, findings);
+          error.partial = findings;
+        }
+        throw withPath(error, writtenPath(error.path, data));
       }
       return findings;
     },

@@ -1,10 +1,14 @@
 import { type Simulation, simulate } from "@ostwald/crystallizer";
+import type { FieldPath } from "@ostwald/numerics";
 import type { Findings } from "../../findings";
+import type { DistributionData } from "../../population/distribution-schema";
+import { addErrors, addPopulationErrors } from "../../population/monte-carlo";
 import { PopulationFindings } from "../../population/population-findings";
-import { populationFigures } from "../../report/population-figures";
+import type { Located } from "../../population/size-files";
 import type { ModelKind } from "../model";
 import { type BuiltCrystallizer, build } from "./build";
-import { type CrystallizerData, schema } from "./schema";
+import { addOperation, addStages, vesselFigures } from "./operation-findings";
+import { type CrystallizerData, type StageData, schema } from "./schema";
 
 function describe({ crystallizer, scope }: BuiltCrystallizer, simulation: Simulation, findings: Findings): void {
   const { history, final } = simulation;
@@ -25,18 +29,40 @@ function describe({ crystallizer, scope }: BuiltCrystallizer, simulation: Simula
   population.addMoments();
   population.addSizes();
   findings.value("crystalMass", final.ledger.crystals, "kg");
+  addOperation(findings, simulation);
   population.addQuality();
   population.addDistributions();
+  const errors = simulation.standardErrors;
+  if (errors) {
+    const { c, S, crystalMass } = errors.final;
+    addPopulationErrors(findings, errors, "length");
+    addErrors(findings, { c, S, crystalMass }, { c: errors.history.c, S: errors.history.S });
+  }
 
   findings.column("ledger", "t", history.t, "s");
   for (const [name, column] of Object.entries(history.ledger)) findings.column("ledger", name, column, "kg");
-  findings.figures = populationFigures(findings.tables);
+  if (simulation.stages) addStages(findings, simulation.stages, concentration);
+  findings.figures = vesselFigures(findings.tables);
+}
+
+function shapesOf({ seeds, feeds = [] }: StageData, path: FieldPath): Located<DistributionData | undefined>[] {
+  const fed = feeds.map(
+    ({ crystals }, i): Located<DistributionData | undefined> => [
+      [...path, "feeds", i, "crystals", "shape"],
+      crystals?.shape,
+    ],
+  );
+  return [[[...path, "seeds", "shape"], seeds?.shape], ...fed];
 }
 
 export const crystallizerModel: ModelKind<CrystallizerData, BuiltCrystallizer, Simulation> = {
   schema,
-  distributions: ({ seeds }) => [[["seeds", "shape"], seeds?.shape]],
+  distributions: (data) => [
+    ...shapesOf(data, []),
+    ...(data.stages ?? []).flatMap((stage, i) => shapesOf(stage, ["stages", i])),
+  ],
   build,
   solve: ({ crystallizer, method, options }, control) => simulate(crystallizer, method, { ...options, ...control }),
   describe,
+  describePartial: (built, partial, findings) => describe(built, partial as Simulation, findings),
 };
