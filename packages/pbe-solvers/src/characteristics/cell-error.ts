@@ -61,15 +61,22 @@ export class CellJudge {
     // The kernel and the fragments are seen only at Gauss points, so even a perfect cubic may not hold too much.
     if (this.mixes) error += 0.02 * number * cube(Math.min(number / unit, 1));
     const misplaced = error * this.visibleShare(lower, upper) + this.lawError(cell, number, unit);
-    return Math.max(misplaced / unit, this.integralError(cell, number)) / this.plan.accuracy;
+    const { accuracy, stepAccuracy } = this.plan;
+    const inIntegrals = this.integralError(cell, number) / Math.min(accuracy, 10 * stepAccuracy);
+    return Math.max(misplaced / (unit * accuracy), inIntegrals);
   }
 
-  /** The share of a law's integral that is in doubt because a cubic cannot follow the integrand across the cell. */
+  /**
+   * The share of a law's integral that is in doubt because a cubic cannot follow the integrand across the cell. It is
+   * overstated, since two levels may keep the same cell, and their difference would then not show its error.
+   */
   private integralError(cell: Cell, number: number): number {
+    // An integral that is all but zero need not be resolved, unless it is the far tail that could spoil it.
+    const fewest = cell.upper < 10 * this.scales.bulk ? 1e-9 * this.scales.number : 0;
     let worst = 0;
     for (const { at, total } of this.integrands) {
       const misfit = this.misfit(at, cell);
-      worst = Math.max(worst, (0.05 * number * misfit) / Math.max(total, 1e-9 * this.scales.number * misfit) || 0);
+      worst = Math.max(worst, (0.3 * number * misfit) / Math.max(total, fewest * misfit, 1e-250) || 0);
     }
     return worst;
   }

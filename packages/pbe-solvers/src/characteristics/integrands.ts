@@ -24,6 +24,15 @@ export function integratingLaws(model: Model): CompiledLaw[] {
   return lawsOf(model).filter((law) => !law.expression || integrandsIn(law).length > 0);
 }
 
+/** A moment above those that a cell keeps, as a law that integrates. */
+export function momentLaw(order: number): CompiledLaw {
+  const at = (now: Conditions): SizeFunction => {
+    const moment = now.integral((x) => x ** order);
+    return () => moment;
+  };
+  return { at, unchecked: at, dependsOnSize: false };
+}
+
 /** A function that a law integrates, and the integral of its magnitude. */
 export interface Integrand {
   readonly at: SizeFunction;

@@ -4,7 +4,7 @@ import { fedPopulations } from "../problem/feed-course";
 import { distinct, landmarksOf } from "../problem/landmarks";
 import type { CompiledLaw, Model } from "../problem/model";
 import { type Profile, totalMass } from "./cubics";
-import { integrandFormulas, integratingLaws } from "./integrands";
+import { integrandFormulas, integratingLaws, momentLaw } from "./integrands";
 import { commonMass, reachableSizes } from "./lattice";
 import { profileOf, thinned } from "./profile-of";
 
@@ -19,6 +19,8 @@ export interface CharacteristicsSettings extends RunControl {
   readonly fewest?: number;
   /** How many single sizes are followed exactly, where they merge or break into others. Default 64. */
   readonly singleSizes?: number;
+  /** The moments that are wanted are those of this power of the size. Default 1. */
+  readonly momentStride?: number;
   /** The run is given up past this much work, in units of about a nanosecond. */
   readonly workLimit?: number;
 }
@@ -83,11 +85,11 @@ export function makePlan(model: Model, settings: CharacteristicsSettings): Plan 
       feeds.reduce((top, { edges }) => Math.max(top, edges[edges.length - 1]), 0),
       (breakage?.smallestParent ?? 0) * (1 + 1e-9),
       ...lawFeatures(model),
-      ...featuresOf(integrandFormulas(model)),
+      ...featuresOf(integrandFormulas(model), "narrow peaks"),
     ]),
     singleSizes,
     primaryMass: allSingle && aggregation ? commonMass(singleSizes, massPower) : 0,
-    integrating: integratingLaws(model),
+    integrating: [...integratingLaws(model), ...(settings.momentStride ? [momentLaw(5 * settings.momentStride)] : [])],
   };
 }
 
@@ -105,12 +107,12 @@ export function lawFeatures({ growth, removal, breakage }: Model): number[] {
   return featuresOf(laws.flatMap((law) => (law?.expression && law.dependsOnSize ? [law.expression] : [])));
 }
 
-function featuresOf(formulas: readonly Expression[]): number[] {
+function featuresOf(formulas: readonly Expression[], wanted?: "narrow peaks"): number[] {
   let samples: Float64Array | undefined;
   // Four a decade, from 1e-30 to 1e12.
   const grid = (): Float64Array => (samples ??= new Float64Array(169).map((_, i) => 10 ** (i / 4 - 29.91)));
   const features = formulas.flatMap((formula) => {
-    const { switches, peaks } = landmarksOf(formula, "x", grid);
+    const { switches, peaks } = landmarksOf(formula, "x", grid, wanted);
     return switches.length + peaks.length <= MAX_LAW_PINS ? [...switches, ...peaks] : [];
   });
   return features.filter((size) => size > 0);

@@ -79,7 +79,9 @@ export class Scales {
     const size = (lower + 3 * upper) / 4;
     const byMass = totals[massPower] / massOf(size, massPower);
     const unit = Math.min(byMass, (10 * totals[3]) / cube(size), (30 * totals[5]) / (cube(size) * size * size));
-    return Math.max(Math.min(this.numberOutside(lower, upper), unit || Infinity), NO_PARTICLES);
+    // Far out in a broad tail, even `NO_PARTICLES` would outweigh all the others in a high moment.
+    const least = this.number > 1e25 * NO_PARTICLES ? 1e-250 : NO_PARTICLES;
+    return Math.min(Math.max(this.numberOutside(lower, upper), NO_PARTICLES), Math.max(unit || Infinity, least));
   }
 
   /** About the width of the classes in which a result is reported. Detail much finer than that is not seen. */

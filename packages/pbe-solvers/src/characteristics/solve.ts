@@ -7,6 +7,7 @@ import { startingVector } from "../run/ledger";
 import { Timeline } from "../run/timeline";
 import type { Cost, Snapshot } from "../solution";
 import { MeshFitter, startingMesh } from "./adapt";
+import { cubedProfile, inCubeRoots, suitsCubeRoots } from "./cube-roots";
 import type { Profile } from "./cubics";
 import { MeshEquations } from "./equations";
 import { type Mesh, profileOfMesh } from "./mesh";
@@ -35,20 +36,31 @@ const RUNAWAY = 1e3;
 const CRAWLING_STEPS = 50;
 const CRAWL = 1e-4;
 
+/** Solves on the mesh, in the coordinate that suits the growth law. */
+export function solveByCharacteristics(model: Model, settings: CharacteristicsSettings): CharacteristicsRun {
+  if (!suitsCubeRoots(model)) return solveOnMesh(model, settings);
+  const run = solveOnMesh(inCubeRoots(model), { ...settings, momentStride: 3 });
+  return {
+    ...run,
+    snapshots: run.snapshots.map((row) => ({ ...row, moments: row.moments.filter((_, order) => order % 3 === 0) })),
+    final: cubedProfile(run.final, settings.accuracy),
+  };
+}
+
 /**
  * Solves a population balance on cells that move with the particles and hold a cubic each (a discontinuous Galerkin
  * method along the characteristics). Cells are split, merged, added and dropped after every step.
  */
-export function solveByCharacteristics(model: Model, settings: CharacteristicsSettings): CharacteristicsRun {
+function solveOnMesh(model: Model, settings: CharacteristicsSettings): CharacteristicsRun {
   const plan = makePlan(model, settings);
-  const timeline = new Timeline(model, settings);
+  const timeline = new Timeline(model, settings, 5 * (settings.momentStride ?? 1) + 1);
   const equations = new MeshEquations(plan, timeline.now);
   const fitter = new MeshFitter(plan, timeline.now, equations.speeds);
   const stepper = createStepper(equations);
 
-  // Moments forgive a cell's shape. An integral that ends within the cell does not.
-  const startAccuracy = plan.integrating.length > 0 ? Math.min(plan.accuracy, plan.stepAccuracy) : plan.accuracy;
-  let mesh = startingMesh({ ...plan, accuracy: startAccuracy });
+  // Low moments forgive a cell's shape. An integral that ends within the cell, or that lives in a tail, does not.
+  const strict = { accuracy: Math.min(plan.accuracy, plan.stepAccuracy), tailDepth: Math.min(plan.tailDepth, 1e-6) };
+  let mesh = startingMesh(plan.integrating.length > 0 ? { ...plan, ...strict } : plan);
   let y = equations.adopt(0, mesh, startingVector(model, 1));
   y[equations.field.massAt] = equations.field.mass();
   let head = y.slice();

@@ -76,7 +76,9 @@ function fromMoments(moments: ArrayLike<number>, path: FieldPath): Population {
     const rule = discrete({ sizes: nodes, numbers: weights });
     return status === "boundary" || status === "empty" ? rule : { ...rule, knownMoments: Float64Array.from(moments) };
   } catch (error) {
-    throw error instanceof OstwaldError ? new InputError(error.code, error.detail, path) : error;
+    if (!(error instanceof OstwaldError)) throw error;
+    // The inversion's own options cannot be set from here.
+    throw new InputError(error.code, error.detail.replace(/ and their support, or set onUnrealizable.*/, "."), path);
   }
 }
 

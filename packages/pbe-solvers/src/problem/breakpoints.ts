@@ -4,6 +4,8 @@ import { distinct, landmarksOf, peaksOf } from "./landmarks";
 import type { CompiledLaw, Model } from "./model";
 
 const SCAN_INTERVALS = 2048;
+/** The first interval is halved this often towards the start, for what is over early in a long run. */
+const EARLY_SCANS = 24;
 /** A jump comes back one derivative smoother after each lag; past this many the integrator no longer notices. */
 const ECHOES = 4;
 
@@ -37,7 +39,10 @@ export function findBreakpoints(
   const { end } = model;
   let samples: Float64Array | undefined;
   const grid = (): Float64Array =>
-    (samples ??= new Float64Array(SCAN_INTERVALS + 1).map((_, i) => (end * i) / SCAN_INTERVALS));
+    (samples ??= new Float64Array(SCAN_INTERVALS + EARLY_SCANS + 1).map((_, i) => {
+      const intervals = i > EARLY_SCANS ? i - EARLY_SCANS : i && 2 ** (i - EARLY_SCANS - 1);
+      return (end * intervals) / SCAN_INTERVALS;
+    }));
 
   let switches = [0, ...declared];
   let peaks: number[] = [];

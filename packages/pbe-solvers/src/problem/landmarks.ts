@@ -18,7 +18,12 @@ const MAX_PEAKS = 2000;
  * Finds the landmarks of those parts of a formula that depend on `variable` alone, within the span of `grid()`.
  * The arguments of functions are searched too: the argument of a narrow exp(-(t - a)^2/b) has a broad top.
  */
-export function landmarksOf(tree: Expression, variable: string, grid: () => Float64Array): Landmarks {
+export function landmarksOf(
+  tree: Expression,
+  variable: string,
+  grid: () => Float64Array,
+  wanted: "all peaks" | "narrow peaks" = "all peaks",
+): Landmarks {
   const dependence = dependenceOn(variable);
   const switches: number[] = [];
   const signals = new Set<Expression>();
@@ -35,7 +40,10 @@ export function landmarksOf(tree: Expression, variable: string, grid: () => Floa
   });
   const isOwn = (node: Expression): boolean => ["alone", "tabulated"].includes(dependence(node));
   const crossings = switchingFunctions(tree).filter(isOwn);
-  const peaks = [...signals].flatMap((signal) => peaksOf(functionOf(signal, variable), grid()));
+  const peaks = [...signals].flatMap((node) => {
+    const signal = functionOf(node, variable);
+    return peaksOf(signal, grid()).filter((peak) => wanted === "all peaks" || isNarrow(signal, peak));
+  });
   const steps = stepArguments.filter(isOwn);
   // Two steps make a window that may have no sample inside.
   if (steps.length > 1) peaks.push(...steps.flatMap((step) => signChanges(functionOf(step, variable), grid())));
@@ -49,6 +57,11 @@ export function landmarksOf(tree: Expression, variable: string, grid: () => Floa
     for (const crossing of crossings) switches.push(...signChanges(functionOf(crossing, variable), samples));
   }
   return { switches, peaks };
+}
+
+function isNarrow(signal: Signal, peak: number): boolean {
+  const top = signal(peak);
+  return Math.abs(signal(1.1 * peak) - top) > 0.1 * Math.abs(top);
 }
 
 /** `tabulated`: on the variable alone, and only through tables, whose knots say all there is to know. */

@@ -19,6 +19,7 @@ import { prepareCourse } from "./feed-course";
 import { compileLaw, type Dialect, LAW_FUNCTIONS, LAW_NAMES, type LawRole, type Scope } from "./law";
 import type { Breakage, CompiledLaw, Feed, Model, ModelState, SizeFunction } from "./model";
 import type { Conditions, Problem, Time } from "./problem";
+import { stuckNucleiWarnings } from "./root-growth";
 
 export const PROCESSES = ["growth", "nucleation", "aggregation", "breakage", "removal", "feed"];
 const DEFAULT_OUTPUTS = 101;
@@ -77,6 +78,7 @@ export function prepare(problem: Problem): Prepared {
     ...scalars,
   } as const;
   checkKernel(model);
+  warnings.push(...stuckNucleiWarnings(model));
   return {
     model: { ...model, breakpoints: findBreakpoints(model, [...declared, ...(model.feed?.course?.times ?? [])]) },
     rowTimes,

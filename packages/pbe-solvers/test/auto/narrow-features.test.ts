@@ -42,3 +42,8 @@ test("a narrow density with smooth sides is found", () => {
   const density = "(tanh((x - 4.9)/0.001) - tanh((x - 5.1)/0.001))/2";
   expect(momentsOf({ density }, "length", 1)[0]).toBeCloseTo(0.2, 9);
 });
+
+test("growth that is over early in a very long run is not stepped over", () => {
+  const solution = run(inLength({ initial: { monodisperse: { size: 1 } }, growth: "t^2*exp(-t)" }, 1e7));
+  expectHonest(solution, errorIn(solution.final.moments[1], 3), 1e-3);
+});
