@@ -53,6 +53,7 @@ export function readLedger(y: ArrayLike<number>): Ledger {
 export class HeadTolerance {
   private readonly peaks: Float64Array;
   private readonly tried: Float64Array;
+  private readonly isClosed: boolean[];
 
   constructor(
     model: Model,
@@ -60,6 +61,7 @@ export class HeadTolerance {
   ) {
     this.peaks = Float64Array.from(model.states, (state) => Math.abs(state.initial));
     this.tried = new Float64Array(model.states.length);
+    this.isClosed = model.states.map((state) => state.rate === undefined);
   }
 
   write(before: Float64Array, after: Float64Array, allowed: Float64Array): void {
@@ -73,6 +75,9 @@ export class HeadTolerance {
       this.peaks[i] = Math.max(this.peaks[i], Math.abs(before[k]));
       const floor = Math.max(1e-9 * this.peaks[i], 1e-6 * this.tried[i]);
       allowed[k] = this.tolerance * Math.max(Math.abs(before[k]), Math.abs(after[k]), floor, 1e-100);
+      // A closed solute that overshoots saturation stays there. So as it settles, its error must shrink with its change.
+      const settling = Math.max(0.01 * Math.abs(after[k] - before[k]), 1e-4 * allowed[k]);
+      if (this.isClosed[i] && after[k] !== before[k] && settling < allowed[k]) allowed[k] = settling;
     }
   }
 }
