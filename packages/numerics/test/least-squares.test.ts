@@ -147,6 +147,16 @@ describe("multiStart", () => {
     near(bootstrap95[1] - bootstrap95[0], high95 - low95, 0.35);
   });
 
+  test("a biased rough model moves neither the result nor the bootstrap", async () => {
+    const problem = decay(5);
+    const rough = { predict: ([a, k]) => problem.predict([a, 1.2 * k]) };
+    const fit = await multiStart({ ...problem, rough }, { bootstrap: 40 });
+    const { value, bootstrap95 } = fit.parameters[1];
+    near(value, values(leastSquares(problem))[1], 1e-6);
+    near((bootstrap95[0] + bootstrap95[1]) / 2, value, 0.02);
+    expect(fit.warnings).toEqual([]);
+  });
+
   test("can be cancelled", async () => {
     await expect(multiStart(wave, { signal: { aborted: true } })).rejects.toThrow(CancelledError);
   });

@@ -9,7 +9,8 @@ export type TrialValues = Readonly<Record<string, number>>;
 export interface MeasuredSeries {
   /**
    * A formula in the parameters, `t`, `m0` to `m5`, `d32`, `d43`, the percentiles by volume `d10`, `d50` and `d90`, and
-   * `T`, `TC`, `c`, `csat`, `S` and `crystalMass` or the states of a problem. Sizes are 0 while there are no particles.
+   * `T`, `TC`, `c`, `csat`, `S`, `crystalMass`, `jacket` and `antisolvent` or the states of a problem. Sizes are 0
+   * while there are no particles.
    */
   readonly quantity: string | Expression | ((values: TrialValues) => Expression);
   /** In any order, and with repeats. */

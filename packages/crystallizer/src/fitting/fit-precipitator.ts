@@ -18,8 +18,10 @@ import {
 } from "@ostwald/numerics/internal";
 import { type PrecipitatorSolution, solvePrecipitator } from "@ostwald/pbe-solvers";
 
-const TOLERANCE = 1e-9;
+const TOLERANCE = 1e-8;
 const [LEAST_PHI, MOST_PHI] = [1e-4, 1e8];
+/** Below this, agglomeration takes under half a percent of the particles. */
+const SLIGHT_PHI = 0.01;
 /** The search starts from the best of these. */
 const TRIED_PHI = [0.01, 0.3, 3, 30, 300, 1e4, 1e6];
 /** A gap in the magma density beyond its interval and beyond this share is worth a warning. */
@@ -166,10 +168,10 @@ export function fitPrecipitator(data: OversizeData, control: RunControl = {}): P
   );
   const parameters = [B, G, kernel, phi];
   const warnings = [...fit.warnings];
-  if ((phi.low95 ?? 0) <= LEAST_PHI) {
+  if ((phi.low95 ?? 0) < SLIGHT_PHI) {
     warnings.push({
       code: "no-agglomeration",
-      message: "The data fit as well with no agglomeration, so the kernel may be zero.",
+      message: "The data fit as well with little or no agglomeration, so the kernel may be zero.",
     });
   }
   if (crystal) {

@@ -2,7 +2,7 @@ import { type FieldPath, type LeastSquaresProblem, OstwaldError } from "@ostwald
 import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
 import type { Experiment, KineticsProblem, TrialValues } from "./experiment";
 import { measurementsOf, observe } from "./observe";
-import { withinSteps } from "./solve-experiment";
+import { adaptivePrecision, withinSteps } from "./solve-experiment";
 
 /** A trial that takes so many times the steps of the start, and more than the least, counts as failed. */
 const STEP_FACTOR = 30;
@@ -23,15 +23,24 @@ export function under<Result>(base: FieldPath, work: () => Result): Result {
   }
 }
 
-/** Solves a run at the starting values, to learn what it costs and how noisy it is. */
-function survey(experiment: Experiment, start: TrialValues): { mostSteps: number; precision: number } {
+interface Survey {
+  readonly mostSteps: number;
+  readonly precision: number;
+  readonly isRough: boolean;
+}
+
+/** Solves a run roughly at the starting values, to learn what it costs and how noisy it is. */
+function survey(experiment: Experiment, start: TrialValues): Survey {
   try {
-    const { result, steps } = withinSteps(Infinity, (signal) => observe(experiment, start, { signal }));
-    const precision = Math.max(...result.courses.map((course) => course.precision));
-    return { mostSteps: Math.max(STEP_FACTOR * steps, LEAST_STEPS), precision };
+    const { result, steps } = withinSteps(Infinity, (signal) => observe(experiment, start, { signal, rough: true }));
+    return {
+      mostSteps: Math.max(STEP_FACTOR * steps, LEAST_STEPS),
+      precision: Math.max(...result.courses.map(({ precision }) => precision)),
+      isRough: result.courses.some(({ isRough }) => isRough),
+    };
   } catch {
     // Other starts may work. If none does, the search throws this error again.
-    return { mostSteps: Infinity, precision: Math.min((experiment.tolerance ?? 1e-3) / 100, 0.01) };
+    return { mostSteps: STEP_FACTOR * LEAST_STEPS, precision: adaptivePrecision(experiment.tolerance), isRough: true };
   }
 }
 
@@ -70,20 +79,29 @@ export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
   });
   const start = Object.fromEntries(parameters.map((parameter) => [parameter?.name, parameter?.start]));
   const surveys = experiments.map((experiment) => survey(experiment, start));
-  const predictors = experiments.map((experiment, e) =>
-    remembering((values) => {
-      const { result } = withinSteps(surveys[e].mostSteps, (signal) => observe(experiment, values, { signal }));
-      return result.predicted.flatMap((column) => [...column]);
-    }),
-  );
+  const modelOf = (rough: boolean): Pick<LeastSquaresProblem, "predict" | "precision"> => {
+    const solvers = experiments.map((experiment, e) => {
+      const isSurveyed = rough || !surveys[e].isRough;
+      const predict = remembering((values) => {
+        const most = isSurveyed ? surveys[e].mostSteps : Infinity;
+        const { result } = withinSteps(most, (signal) => observe(experiment, values, { signal, rough }));
+        return result.predicted.flatMap((column) => [...column]);
+      });
+      return { predict, precision: isSurveyed ? surveys[e].precision : adaptivePrecision(experiment.tolerance) };
+    });
+    return {
+      precision: Math.max(...solvers.map(({ precision }) => precision)),
+      predict(trial: Float64Array): number[] {
+        const values = namedValues(problem, trial);
+        return solvers.flatMap(({ predict }, e) => under(["experiments", e], () => predict(values)));
+      },
+    };
+  };
   return {
     parameters,
     measured: data.flatMap(({ measured }) => measured),
     sd: data.flatMap(({ sd }) => sd),
-    precision: Math.max(...surveys.map(({ precision }) => precision)),
-    predict(trial: Float64Array): number[] {
-      const values = namedValues(problem, trial);
-      return predictors.flatMap((predict, e) => under(["experiments", e], () => predict(values)));
-    },
+    ...modelOf(false),
+    rough: surveys.some(({ isRough }) => isRough) ? modelOf(true) : undefined,
   };
 }

@@ -10,7 +10,6 @@ import {
   requirePositive,
   show,
 } from "@ostwald/numerics/internal";
-import type { SolveOptions } from "@ostwald/pbe-solvers";
 import { readFormula } from "../formula";
 import { BASES, classShares, sharesOf } from "./class-shares";
 import type { Experiment, MeasuredSeries, Observation, TrialValues } from "./experiment";
@@ -18,6 +17,7 @@ import {
   type Course,
   classNames,
   coordinateOf,
+  type Effort,
   observableNames,
   type System,
   solveExperiment,
@@ -73,8 +73,8 @@ export function needsDistribution(observation: Observation, system: System, valu
 }
 
 function notGiven(name: string, { method }: Course, path: FieldPath): InputError {
-  const detail = name.startsWith("T")
-    ? `the model has no temperature, so there is no ${name}`
+  const detail = !/^[md]\d|^size/.test(name)
+    ? `the model has no ${name.startsWith("T") ? "temperature" : name}`
     : `the method ${method} gives no ${name} here. Use the method auto, and give a whole distribution at the start.`;
   return new InputError("unsupported", detail, path);
 }
@@ -100,7 +100,7 @@ function evaluator(tree: Expression, values: TrialValues, path: FieldPath): (cou
 export function observe(
   experiment: Experiment,
   values: TrialValues,
-  options: Pick<SolveOptions, "verify" | "signal">,
+  options: Effort,
 ): { predicted: Float64Array[]; courses: Course[] } {
   const { observations } = experiment;
   const system = experiment.model(values);

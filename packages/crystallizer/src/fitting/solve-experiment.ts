@@ -4,6 +4,7 @@ import {
   closedMoments,
   type Method,
   type Problem,
+  qmom,
   type SizeClasses,
   type SolveOptions,
   solve,
@@ -17,9 +18,19 @@ export type System = ReturnType<Experiment["model"]>;
 
 /** Moment methods are cheap, so they run this much more tightly than asked, and their steps 100 times more again. */
 const TIGHTENING = 10;
+/** The length of a solve for a sample taken at the start, since no run may have none. */
+const INSTANT = 1e-15;
+const ROUGH_NODES = 4;
+const ROUGH_TOLERANCE = 1e-2;
+const SAMPLING_NOISE = 0.02;
 const MOMENT_NAMES = ["m0", "m1", "m2", "m3", "m4", "m5"];
 const PERCENTILES = ["d10", "d50", "d90"] as const;
-const VESSEL_NAMES = ["T", "TC", "c", "csat", "S", "crystalMass"];
+const VESSEL_NAMES = ["T", "TC", "c", "csat", "S", "crystalMass", "jacket", "antisolvent"];
+
+export interface Effort extends Pick<SolveOptions, "verify" | "signal"> {
+  /** Allows a cheaper solve than the run asks for. */
+  readonly rough?: boolean;
+}
 
 /** A solve of one run, as observations see it. */
 export interface Course {
@@ -29,6 +40,7 @@ export interface Course {
   readonly method: string;
   /** The relative noise of the values, as the parameters change. */
   readonly precision: number;
+  readonly isRough: boolean;
   readonly errorEstimate: number | null;
   readonly balanceError: number;
   readonly warnings: readonly Warning[];
@@ -57,9 +69,9 @@ function solveWith(
   times: readonly number[],
   method: Method,
   options: SolveOptions,
-): Omit<Course, "precision"> {
+): Omit<Course, "precision" | "isRough"> {
   const last = times.length - 1;
-  const time = { end: times[last], outputs: times };
+  const time = { end: times[last] || INSTANT, outputs: times };
   const solved =
     "vessel" in system ? simulate({ ...system, time }, method, options) : solve({ ...system, time }, method, options);
   const { history, distribution } = solved;
@@ -67,14 +79,10 @@ function solveWith(
   if ("states" in history) {
     for (const [name, column] of Object.entries(history.states)) columns.set(name, column);
   } else {
-    const { T, c, csat, S, ledger } = history;
-    for (const [name, column] of Object.entries({ c, csat, S, crystalMass: ledger.crystals }))
-      columns.set(name, column);
-    if (T)
-      columns.set("T", T).set(
-        "TC",
-        T.map((kelvin) => kelvin - ZERO_CELSIUS),
-      );
+    const { T, c, csat, S, jacket, antisolvent, ledger } = history;
+    const TC = T?.map((kelvin) => kelvin - ZERO_CELSIUS);
+    const own = { T, TC, c, csat, S, jacket, antisolvent, crystalMass: ledger.crystals };
+    for (const [name, column] of Object.entries(own)) if (column) columns.set(name, column);
   }
   const { moments } = history;
   const coordinate = coordinateOf(system);
@@ -103,30 +111,44 @@ function solveWith(
   return { columns, distribution, method: solved.method, errorEstimate, balanceError, warnings };
 }
 
+/** The noise of a solution by `auto`, whose mesh changes with the parameters. */
+export function adaptivePrecision(tolerance: number = 1e-3): number {
+  return Math.min(tolerance / 10, 0.01);
+}
+
 /**
  * Solves a run at ascending `times`. `auto` solves at least twice to estimate its error, so where it would choose closed
- * moments they are used directly.
+ * moments they are used directly. Where it would not, a `rough` solve takes quadrature or a coarse mesh in its place.
  */
 export function solveExperiment(
   { method, tolerance = 1e-3 }: Experiment,
   system: System,
   times: readonly number[],
-  options: Pick<SolveOptions, "distribution" | "verify" | "signal">,
+  { rough, ...options }: Effort & Pick<SolveOptions, "distribution">,
 ): Course {
   const tight = Math.max(Math.min(tolerance, 1e-2) / TIGHTENING, 1e-12);
-  const stepping = (chosen: Method): Course => {
+  const stepping = (chosen: Method, isRough: boolean): Course => {
     const course = solveWith(system, times, chosen, { ...options, tolerance: tight });
     // It would speak of the tightened tolerance. The fit judges the error against the residuals.
     const warnings = course.warnings.filter(({ code }) => code !== "tolerance-not-met");
-    return { ...course, warnings, precision: chosen.name === "finite-volume" ? tight : tight / 100 };
+    const precision =
+      chosen.name === "monte-carlo" ? SAMPLING_NOISE : tight / (chosen.name === "closed-moments" ? 100 : 10);
+    return { ...course, warnings, precision, isRough };
   };
-  if (method && method.name !== "auto") return stepping(method);
+  if (method && method.name !== "auto") return stepping(method, false);
   try {
-    if (!options.distribution) return stepping(closedMoments());
+    if (!options.distribution) return stepping(closedMoments(), false);
   } catch (error) {
     if (!(error instanceof InputError && error.code === "not-closed")) throw error;
   }
-  return { ...solveWith(system, times, auto(), { ...options, tolerance }), precision: Math.min(tolerance / 10, 0.01) };
+  try {
+    if (rough && !options.distribution) return stepping(qmom({ nodes: ROUGH_NODES }), true);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  const used = rough ? Math.max(tolerance, ROUGH_TOLERANCE) : tolerance;
+  const course = solveWith(system, times, auto(), { ...options, tolerance: used });
+  return { ...course, precision: adaptivePrecision(used), isRough: used !== tolerance };
 }
 
 /**

@@ -31,7 +31,12 @@ export function conclude(objective: Objective, best: Descent, ends: readonly (En
     const [low95, high95] = [-1, 1].map((side) => known(axis.valueAt(x[j] + side * halfWidth(uncertainty, j))));
     return { name: axis.name, value: values[j], standardError: known(Math.sqrt(covariance[j][j])), low95, high95 };
   });
-  const rivals = ends.filter((end) => end !== null);
+  // Each end is set against the lowest, since the starts may have used a rougher model.
+  const [lowest, ...others] = ends.filter((end) => end !== null).sort((a, b) => a.sumOfSquares - b.sumOfSquares);
+  const rivals = others.map((end) => ({
+    x: x.map((own, j) => own + end.x[j] - lowest.x[j]),
+    sumOfSquares: sumOfSquares + end.sumOfSquares - lowest.sumOfSquares,
+  }));
   return {
     status: best.status,
     parameters,

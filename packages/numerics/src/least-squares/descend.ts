@@ -57,9 +57,9 @@ export function descend(
     const blur = noise * (noise + 2 * Math.sqrt(sumOfSquares / count)) + 4 * Number.EPSILON * sumOfSquares;
     const enough = Math.max(blur, fine ? 0 : ROUGH_GAIN * variance);
     // Within a radius, since along a direction that the data hardly see the linear model promises what is not there.
-    const promised = Math.max(...[1, 0.01].map((reach) => gainOf(boundedStep(axes, x, residuals, slopes, reach))));
+    const within = (reach: number): number => gainOf(boundedStep(axes, x, residuals, slopes, reach));
+    const promised = Math.max(within(1), within(0.01));
     const isBlind = slopes.noise.includes(Infinity);
-    const isNear = promised <= Math.max(NEGLIGIBLE_GAIN * variance, 10 * blur) && !isBlind;
     if (promised <= enough) return { point, slopes, status: isBlind ? "stalled" : "converged" };
     if (iteration >= maxIterations) return { point, slopes, status: "iteration-limit" };
 
@@ -67,6 +67,9 @@ export function descend(
       const step = boundedStep(axes, x, residuals, slopes, radius);
       const gain = gainOf(step);
       if (radius < 1e-12 || (tries > 1 && gain >= 0 && gain < enough / 10)) {
+        // Large residuals curve the sum of squares in ways that the slopes do not show, so trust them only nearby.
+        const left = Math.max(within(0.1), within(0.01));
+        const isNear = !isBlind && left <= Math.max(NEGLIGIBLE_GAIN * variance, 10 * blur);
         return { point, slopes, status: isNear ? "converged" : "stalled" };
       }
       const trial = gain > 0 ? tryStep(objective, point, slopes, step, gain) : undefined;

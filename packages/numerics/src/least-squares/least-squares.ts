@@ -1,3 +1,4 @@
+import { InputError } from "../errors";
 import type { RunControl } from "../run-control";
 import { requireInteger, requireKnownKeys } from "../validate";
 import { conclude, endOf } from "./conclude";
@@ -34,6 +35,7 @@ export function leastSquares(problem: LeastSquaresProblem, options: LeastSquares
   requireKnownKeys(options, [], ["maxIterations", "signal", "onProgress"]);
   const most = iterationLimit(options);
   const objective = new Objective(problem);
+  if (problem.rough) throw new InputError("unknown-key", "only multiStart uses a rough model", ["rough"]);
   const start = objective.at(objective.axes.map((axis) => axis.start));
   if (!start) throw objective.failure;
   const best = polish(objective, descend(objective, start, false, most, options), most, { signal: options.signal });

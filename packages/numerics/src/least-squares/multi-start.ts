@@ -5,7 +5,7 @@ import { conclude, type End } from "./conclude";
 import { iterationLimit, type LeastSquaresOptions, polish } from "./least-squares";
 import { Objective } from "./objective";
 import type { LeastSquaresFit, LeastSquaresProblem } from "./problem";
-import { type FitTask, fitTasks } from "./tasks";
+import { type FitTask, fitTasks, roughly } from "./tasks";
 
 const MOST_TASKS = 100_000;
 /** With fewer samples, none lies outside the central 95%. */
@@ -78,7 +78,7 @@ export async function multiStart(
     const [searched, polished] = [starts, starts + 1].map((done) => done / (starts + 1 + samples / 3));
     const ends = await run(starts, undefined, 0, searched);
     const [lowest] = ends.filter((end) => end !== null).sort((a, b) => a.sumOfSquares - b.sumOfSquares);
-    const point = objective.at(lowest?.x ?? objective.axes.map((axis) => axis.start));
+    const point = (lowest && objective.at(lowest.x)) ?? objective.at(objective.axes.map((axis) => axis.start));
     if (!point) throw objective.failure;
     const best = polish(
       objective,
@@ -90,7 +90,10 @@ export async function multiStart(
     if (samples > 0 && fit.degreesOfFreedom > 0) {
       const { x, predicted } = best.point;
       const inflation = Math.sqrt(predicted.length / fit.degreesOfFreedom);
-      addBootstrap(fit, objective, await run(samples, { x, predicted, inflation }, polished, 1));
+      const residuals = predicted.map((value, i) => inflation * (objective.measured[i] - value));
+      // Around the rough model's own predictions, so that its bias does not move the samples.
+      const centre = (problem.rough && new Objective(roughly(problem)).at(x)?.predicted) || predicted;
+      addBootstrap(fit, objective, await run(samples, { x, predicted: centre, residuals }, polished, 1));
     }
     options.onProgress?.(1);
     return { ...fit, cost: objective.cost };

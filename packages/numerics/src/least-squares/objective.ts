@@ -24,7 +24,7 @@ export class Objective {
   failure: unknown;
 
   constructor(private readonly problem: LeastSquaresProblem) {
-    requireKnownKeys(problem, [], ["parameters", "measured", "sd", "predict", "precision"]);
+    requireKnownKeys(problem, [], ["parameters", "measured", "sd", "predict", "precision", "rough"]);
     const { parameters, measured, sd, predict, precision = 1e-14 } = problem;
     if (!Array.isArray(parameters) || parameters.length === 0) {
       throw invalidValue(["parameters"], "a list of at least one parameter", parameters);

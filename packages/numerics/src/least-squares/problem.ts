@@ -19,6 +19,8 @@ export interface LeastSquaresProblem {
   predict(values: Float64Array): ArrayLike<number>;
   /** The relative noise of `predict`, such as the tolerance of a solver in it. It sets the difference steps. Default 1e-14. */
   readonly precision?: number;
+  /** A cheaper model, on which `multiStart` runs its starts and its bootstrap. The result is still that of `predict`. */
+  readonly rough?: Pick<LeastSquaresProblem, "predict" | "precision">;
 }
 
 /** `stalled`: no step lowers the residuals, though the slopes say that one should. */
@@ -47,7 +49,7 @@ export interface LeastSquaresFit {
   /** `null` in the rows and columns of parameters that are not determined. */
   covariance: (number | null)[][];
   correlation: (number | null)[][];
-  /** Where each start ended, the given one first. `null` if the model failed there. */
+  /** Where each start ended, the given one first. `null` if the model failed there. By the `rough` model, if there is one. */
   starts: ({ values: number[]; sumOfSquares: number; status: FitStatus } | null)[];
   /** Calls of `predict`, and how many of them failed. */
   cost: { evaluations: number; failures: number };

@@ -3,6 +3,8 @@ import type { Objective, Point } from "./objective";
 
 /** In units of an axis. */
 const LONGEST_STEP = 0.2;
+const USUAL_STEP = 0.003;
+const ABOVE_NOISE = 30;
 const MOST_TRIES = 4;
 
 /** The Jacobian of the residuals by columns, per unit of each axis. */
@@ -31,8 +33,14 @@ export class Differences {
     const magnitude = this.objective.magnitudeAt(point) || Math.sqrt(point.sumOfSquares);
     const change = central ? Math.cbrt(precision) : Math.sqrt(precision);
     const units = axes.map((axis, j) => axis.unitAt(point.x[j]));
-    const longest = Math.min(LONGEST_STEP, 1e3 * change);
-    const stepFor = (j: number): number => Math.min(Math.max(change / this.leverage[j], 1e-3 * change), longest);
+    // A weak effect says nothing of curvature, so the step is long only if the noise would otherwise drown it.
+    const usual = Math.min(Math.max(2 * change, USUAL_STEP), 1e3 * change);
+    const stepFor = (j: number): number =>
+      Math.max(
+        Math.min(change / this.leverage[j], usual),
+        Math.min((ABOVE_NOISE * precision) / this.leverage[j], 1e3 * change, LONGEST_STEP),
+        1e-3 * change,
+      );
     const found = axes.map((_, j) => {
       let best: { column: Float64Array; noise: number } = {
         column: new Float64Array(point.residuals.length),

@@ -15,8 +15,12 @@ export interface FitTask {
   /** 0 is the given start. */
   readonly stream: number;
   readonly maxIterations: number;
-  /** For a sample of the bootstrap: the optimum, and what its residuals are multiplied by. */
-  readonly resample?: { readonly x: readonly number[]; readonly predicted: Float64Array; readonly inflation: number };
+  /** For a sample of the bootstrap: the optimum, the model there, and the residuals to resample. */
+  readonly resample?: {
+    readonly x: readonly number[];
+    readonly predicted: Float64Array;
+    readonly residuals: Float64Array;
+  };
 }
 
 export interface FitOutcome {
@@ -33,13 +37,17 @@ function bestDraw(objective: Objective, random: Random): Point | undefined {
   return best;
 }
 
-export function fitTasks(problem: LeastSquaresProblem): TaskFunction<FitTask, FitOutcome> {
+/** The problem that the tasks solve. */
+export function roughly({ rough, ...problem }: LeastSquaresProblem): LeastSquaresProblem {
+  return rough ? { ...problem, precision: undefined, ...rough } : problem;
+}
+
+export function fitTasks(whole: LeastSquaresProblem): TaskFunction<FitTask, FitOutcome> {
+  const problem = roughly(whole);
   return ({ seed, stream, maxIterations, resample }: FitTask, control: RunControl): FitOutcome => {
     const random = new Random(seed, stream);
     // The wild bootstrap: each residual keeps its place and takes a random sign, so unequal scatter is kept too.
-    const measured = resample?.predicted.map(
-      (value, i) => value + (2 * random.below(2) - 1) * resample.inflation * (problem.measured[i] - value),
-    );
+    const measured = resample?.predicted.map((value, i) => value + (2 * random.below(2) - 1) * resample.residuals[i]);
     const objective = new Objective(measured ? { ...problem, measured } : problem);
     const given = resample?.x ?? (stream === 0 ? objective.axes.map((axis) => axis.start) : undefined);
     const start = given ? objective.at(given) : bestDraw(objective, random);

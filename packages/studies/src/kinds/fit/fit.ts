@@ -2,8 +2,10 @@ import { fitKinetics, type KineticsFit } from "@ostwald/crystallizer";
 import { OstwaldError } from "@ostwald/numerics";
 import { withPath } from "../../document/place";
 import { Findings } from "../../findings";
+import { PURE } from "../../quantity/dimension";
 import type { RunOptions, StudyKind } from "../kind";
 import { readRuns } from "./data/read-runs";
+import { plainScope } from "./data/source";
 import { wishesOf } from "./model/estimates";
 import { MODEL_KINDS } from "./model/model-kinds";
 import { type OpenModel, openModel } from "./model/open-model";
@@ -36,7 +38,9 @@ async function run(data: FitData, { readFile, threads, signal, onProgress }: Run
   for (const one of measured) runs.push(await planRun(model, one, wishes, findings));
   for (const wish of wishes) requireUsed(wish, model, measured);
 
-  const { starts, seed, bootstrap, maxIterations } = data;
+  const [starts, seed, bootstrap, maxIterations] = (["starts", "seed", "bootstrap", "maxIterations"] as const).map(
+    (key) => plainScope().number(data[key], [key], PURE),
+  );
   const worker = {
     file: "./fit-worker.js",
     base: import.meta.url,

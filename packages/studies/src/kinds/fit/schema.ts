@@ -72,10 +72,10 @@ export const schema = z
       dataset,
       z.array(dataset).min(1).max(LIMITS.entries),
     ]).describe("The measurements."),
-    starts: z.int().min(1).max(1000).default(4).describe("The given start and random ones, in all."),
-    bootstrap: z.int().min(0).max(100_000).default(0).describe("Fits to resampled residuals, for a second interval."),
-    seed: z.int().min(0).default(1).describe("For the random starts and the bootstrap."),
-    maxIterations: z.int().min(1).max(10_000).default(100).describe("For each start."),
+    starts: constant("The given start and random ones, in all.").default(4),
+    bootstrap: constant("Fits to resampled residuals, for a second interval.").default(0),
+    seed: constant("For the random starts and the bootstrap.").default(1),
+    maxIterations: constant("For each start.").default(100),
   })
   .describe("Parameters of a model from measured runs.");
 

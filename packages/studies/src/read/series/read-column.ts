@@ -33,7 +33,9 @@ function statedUnit(text: string): Unit | undefined {
       ? text.toLowerCase()
       : text;
   try {
-    return parseUnit(respelt, []);
+    // In a heading typed in capitals, ML is a millilitre and G a gram.
+    const inLowerCase = (word: string): string => word.toLowerCase().replace(/l$/, "L");
+    return parseUnit(respelt.replace(/\b(?:[MU]L|[KMU]?G|[CD]?M3)\b/g, inLowerCase), []);
   } catch {
     return undefined;
   }

@@ -16,11 +16,12 @@ export function splitHeading(heading: string): { name: string; unit?: string } {
   return match ? { name: heading.slice(0, match.index).trim(), unit: match[1].trim() } : { name: heading };
 }
 
-/** The columns that a name fits best: as written; else whatever the case and the gaps; else without a unit. */
+/** The columns that a name fits best: as written, with its unit or without; else the same whatever the case and the gaps. */
 export function columnsNamed(headings: readonly string[], name: string): number[] {
   const folded = fold(name);
   const tests = [
     (heading: string): boolean => heading === name,
+    (heading: string): boolean => splitHeading(heading).name === name,
     (heading: string): boolean => fold(heading) === folded,
     (heading: string): boolean => fold(splitHeading(heading).name) === folded,
   ];

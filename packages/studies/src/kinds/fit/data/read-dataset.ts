@@ -46,6 +46,16 @@ function nameOf({ name, file, distributions }: Dataset, inFile: string): string 
   return [name, inFile].filter((part) => part !== undefined && part !== "").join(" ") || stem;
 }
 
+/** A run of one row amid those of another is most likely that other, mistyped. */
+function strayRuns({ runs }: TimeSeries): string[] {
+  return runs.flatMap(({ name, lines: [line, ...more] }) => {
+    const host = more.length === 0 && runs.find(({ lines }) => lines.includes(line - 1) && lines.includes(line + 1));
+    return host
+      ? `Line ${line} is the only row of run ${show(name)}, amid those of ${show(host.name)}. Check its name.`
+      : [];
+  });
+}
+
 /** The runs of an entry's table, with their series and conditions; or one without series, if it has no table. */
 async function readRows(
   data: Dataset,
@@ -75,6 +85,7 @@ async function readRows(
   }
   const end = plainScope().optionalNumber(data.end, [...path, "end"], TIME) ?? Infinity;
   const table = await readTable(data, path, wanted, source);
+  source.findings.warnings.push(...strayRuns(table));
   const runs = table.runs.map(({ name: inFile, t, lines }, index): [string, MeasuredRun] => {
     const name = nameOf(data, inFile);
     if (data.start === undefined && t[0] < 0) {

@@ -47,7 +47,7 @@ function fittable<Data extends StudyData, Built, Solved>(
 export const MODEL_KINDS: Readonly<Record<string, Fittable>> = {
   crystallizer: fittable(crystallizerModel, ({ crystallizer, scope, method, options }) => {
     const c = crystallizer.solute.measure === "kg/m3" ? "kg/m3" : "1";
-    const own = { c, csat: c, S: "1", T: "K", TC: "1", crystalMass: "kg" };
+    const own = { c, csat: c, S: "1", T: "K", TC: "1", crystalMass: "kg", jacket: "K", antisolvent: "1" };
     return {
       system: crystallizer,
       scope,

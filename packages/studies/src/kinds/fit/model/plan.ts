@@ -87,7 +87,7 @@ export async function planRun(
     keys = withValue(keys, key, start);
     origins.push([key, path]);
   }
-  const end = inSI(lastTime(run), run.timeIsSI ? TIME : undefined);
+  const end = inSI(lastTime(run) || 1, run.timeIsSI ? TIME : undefined);
   if (valueAt(keys, ["time", "end"]) === undefined) keys = { ...keys, time: { end, ...Object(keys.time) } };
 
   let built: { study: StudyData; files: SizeFiles; model: BuiltModel };

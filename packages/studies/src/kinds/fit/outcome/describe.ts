@@ -29,7 +29,8 @@ function addSummary(findings: Findings, fit: KineticsFit, all: readonly Compared
   findings.value("runs", experiments.length, "1");
   findings.value("points", fit.predicted.length, "1");
   findings.value("reducedChiSquare", sumOfSquares / degreesOfFreedom, "1");
-  const near = sumOfSquares * (1 + SAME_FIT / Math.max(degreesOfFreedom, 1)) + 1e-6;
+  const lowest = Math.min(...starts.map((end) => end?.sumOfSquares ?? Infinity));
+  const near = lowest * (1 + SAME_FIT / Math.max(degreesOfFreedom, 1)) + 1e-6;
   findings.value("startsAgreeing", starts.filter((end) => end && end.sumOfSquares <= near).length, "1");
   findings.value("evaluations", cost.evaluations, "1");
   findings.value("failedEvaluations", cost.failures, "1");
