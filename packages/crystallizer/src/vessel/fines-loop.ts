@@ -22,7 +22,7 @@ export interface LoopTerms {
   readonly pipe?: { readonly initial: number; readonly rate: Law };
 }
 
-export function loopTerms(loop: FinesLoop, { balance, streams }: Contents): LoopTerms {
+export function loopTerms(loop: FinesLoop, { balance, streams }: Contents, isSteady: boolean = false): LoopTerms {
   const keys = ["flow", "classification", "deadTime", "pipeVolume", "vesselVolume", "solutionDensity"];
   requireKnownKeys(loop, ["finesLoop"], keys);
   const flow = requireNonNegative(loop.flow, ["finesLoop", "flow"]);
@@ -41,6 +41,10 @@ export function loopTerms(loop: FinesLoop, { balance, streams }: Contents): Loop
     throw new InputError("unsupported", detail, ["finesLoop", loop.deadTime === undefined ? "pipeVolume" : "deadTime"]);
   }
 
+  const delays = { solutionBack: { of: outflow.formula, lag }, finesBack: { of: fines, lag } };
+  if (isSteady) {
+    return { removal, fines, gain: formula("solutionBack + finesBack - out", { out: outflow.formula }), delays };
+  }
   // At the start the pipe holds the first solution and no crystals.
   const gain = formula("solutionBack + if(t < lag, 0, finesBack) - out", { lag, out: outflow.formula });
   const rate = combine("fines - gain", { fines, gain }, CLASSIFICATION);
@@ -48,7 +52,7 @@ export function loopTerms(loop: FinesLoop, { balance, streams }: Contents): Loop
     removal,
     fines,
     gain,
-    delays: { solutionBack: { of: outflow.formula, lag }, finesBack: { of: fines, lag } },
+    delays,
     pipe: { initial: lag * outflow.at(balance.initialDissolved), rate },
   };
 }

@@ -8,7 +8,7 @@ const CLASS_COUNT = 100;
 const BROAD = 25;
 
 /** The size below which a given share of a profile's number (`power` 0) or mass lies. NaN if it has none. */
-function quantilesOf(profile: Profile, power: 0 | 1 | 3): (share: number) => number {
+export function quantilesOf(profile: Profile, power: 0 | 1 | 3): (share: number) => number {
   const { edges, moments, atoms } = profile;
   const amountIn = (lower: number, upper: number, from: Float64Array, at: number): number =>
     power === 0 ? from[at] : cellMass(lower, upper, from, at, power);

@@ -31,8 +31,8 @@ export class Sources {
 
   constructor(
     private readonly plan: Plan,
-    private readonly field: Field,
-    private readonly transport: Transport | undefined,
+    private readonly field: Pick<Field, "edges" | "moments" | "sizes" | "numbers" | "cellCount">,
+    private readonly transport: Pick<Transport, "emit"> | undefined,
   ) {
     this.model = plan.model;
     this.births = { edges: field.edges, moments: new Float64Array(field.moments.length) };

@@ -1,6 +1,7 @@
 import { requireKnownKeys, requireOneOf } from "@ostwald/numerics/internal";
 import { directRun } from "../joint/moments/methods";
 import type { Method } from "../method";
+import type { Placement } from "../steady/scheme";
 import { type NodeOptions, quadratureMethod, type Variant } from "./quadrature-method";
 import { type Formulation, inBoth, inMoments, inNodes } from "./stages/formulations";
 import { coordinateOf, type Transformation } from "./terms/coordinate";
@@ -42,7 +43,8 @@ export function dqmom(options: DqmomOptions = {}): Method {
   const run: Method["run"] = Array.isArray(options.nodes)
     ? (model, settings) => inOne().run(model, settings)
     : inOne().run;
-  return { name: "dqmom", run, runJoint: directRun(options) };
+  const steady: Method["steady"] = (model, near) => (inOne().steady as Placement)(model, near);
+  return { name: "dqmom", run, steady, runJoint: directRun(options) };
 }
 
 function variantOf(name: string, options: QmomOptions, formulate: (weighting: Weighting) => Formulation): Variant {

@@ -3,6 +3,7 @@ import { requireInteger } from "@ostwald/numerics/internal";
 import type { Method, MethodResult, MethodSettings } from "../method";
 import type { Model } from "../problem/model";
 import { Timeline } from "../run/timeline";
+import { placementInNodes } from "../steady/schemes/nodes";
 import { GaussClosure } from "./closures/gauss-closure";
 import { conditionFigures } from "./diagnostics/condition-number";
 import { startingErrors } from "./diagnostics/quadrature-error";
@@ -58,5 +59,5 @@ export function quadratureMethod(variant: Variant): Method {
     const figures = { ...conditionFigures(variant, nodes, start, course.rule()), ...startingErrors(run, start) };
     return { ...result, diagnostics: { ...result.diagnostics, ...figures } };
   };
-  return { name, run };
+  return { name, run, steady: placementInNodes(asked, coordinate) };
 }

@@ -4,6 +4,7 @@ export class ChebyshevPoints {
   /** Row-major: takes the values at the nodes to the slopes there. */
   readonly derivative: Float64Array;
   private readonly weights: Float64Array;
+  private readonly terms: Float64Array;
 
   constructor(readonly count: number) {
     const last = count - 1;
@@ -11,6 +12,7 @@ export class ChebyshevPoints {
     const weights = nodes.map((_, i) => (i % 2 ? -1 : 1) * (i % last ? 1 : 0.5));
     this.nodes = nodes;
     this.weights = weights;
+    this.terms = new Float64Array(count);
     this.derivative = new Float64Array(count * count);
     for (let i = 0; i < count; i++) {
       for (let j = 0; j < count; j++) {
@@ -38,16 +40,17 @@ export class ChebyshevPoints {
 
   /** Adds `factor` times the share that each node has in the value at `s` to `row`, from `offset` on. */
   addShares(s: number, factor: number, row: Float64Array, offset: number): void {
-    const { nodes, weights, count } = this;
+    const { nodes, weights, terms, count } = this;
     let total = 0;
     for (let j = 0; j < count; j++) {
       if (s === nodes[j]) {
         row[offset + j] += factor;
         return;
       }
-      total += weights[j] / (s - nodes[j]);
+      terms[j] = weights[j] / (s - nodes[j]);
+      total += terms[j];
     }
     const scale = factor / total;
-    for (let j = 0; j < count; j++) row[offset + j] += (scale * weights[j]) / (s - nodes[j]);
+    for (let j = 0; j < count; j++) row[offset + j] += scale * terms[j];
   }
 }

@@ -5,11 +5,13 @@
 import { factorLu, gaussLegendre, solveLu } from "@ostwald/numerics/internal";
 import { ChebyshevPoints } from "./chebyshev";
 import { alphaOf, type Curve, errorAgainst, MOMENT_COUNT } from "./curve";
-import { gradedRule } from "./graded-rule";
 
 const RATIO = Math.cbrt(2);
-/** exp(-y) is zero in double precision well before this. */
-const END = 950;
+/** The march first serves sizes up to `NEAR`. exp(-y) is zero in double precision before `FAR`. */
+const NEAR = 30;
+const FAR = 750;
+/** It goes on for this much further, over which the error of the oversize at its end dies away. */
+const MARGIN = 30;
 /** A larger partner contributes less than round-off. */
 const LARGEST_PARTNER = 80;
 /** The first panel is not linear. Each pass over it gains more than a digit. */
@@ -21,26 +23,28 @@ class Collocation implements Curve {
   readonly largest = Infinity;
   private readonly points: ChebyshevPoints;
   private readonly alpha: number;
+  private far?: Curve;
   private readonly edges: number[];
   /** q exp(y), and the oversize times exp(y), at the points of each panel. */
   private readonly densities: Float64Array[] = [];
   private readonly oversizes: Float64Array[] = [];
   private readonly matrix: Float64Array;
   private readonly pivots: Int32Array;
-  /** q(x) exp(x) at the points of the partners' rule, and where those were when it was last worked out. */
+  /** The number that each point of the partners' rule stands for, and its size. */
   private readonly partners: number[] = [];
   private readonly partnerSizes: number[] = [];
 
   constructor(
     private readonly phi: number,
     count: number,
+    private readonly reach: number = NEAR,
   ) {
     this.points = new ChebyshevPoints(count);
     this.matrix = new Float64Array(count * count);
     this.pivots = new Int32Array(count);
     this.alpha = alphaOf(phi);
     this.edges = [0];
-    for (let edge = this.alpha / 2; edge < END * RATIO; edge *= RATIO) this.edges.push(edge);
+    for (let edge = this.alpha / 2; edge < (reach + MARGIN) * RATIO; edge *= RATIO) this.edges.push(edge);
     const panels = this.edges.length - 1;
 
     this.densities[0] = this.points.nodes.map((s) => Math.exp((1 - 1 / this.alpha) * this.sizeAt(0, s)));
@@ -58,11 +62,16 @@ class Collocation implements Curve {
   }
 
   density(y: number): number {
-    return y < END ? this.read(this.densities, y) * Math.exp(-y) : 0;
+    return y > this.reach ? (this.further()?.density(y) ?? 0) : this.read(this.densities, y) * Math.exp(-y);
   }
 
   oversize(y: number): number {
-    return y < END ? this.read(this.oversizes, y) * Math.exp(-y) : 0;
+    return y > this.reach ? (this.further()?.oversize(y) ?? 0) : this.read(this.oversizes, y) * Math.exp(-y);
+  }
+
+  private further(): Curve | undefined {
+    if (this.reach < FAR) this.far ??= new Collocation(this.phi, this.points.count, FAR);
+    return this.far;
   }
 
   private sizeAt(panel: number, s: number): number {
@@ -96,6 +105,24 @@ class Collocation implements Curve {
     return values;
   }
 
+  /** Brings the partners' rule to the size `y`, and returns the number of its points. All but its last panel are kept. */
+  private partnersOf(y: number): number {
+    const { partners, partnerSizes, alpha } = this;
+    const { nodes, weights } = gaussLegendre(this.points.count - 2);
+    const end = Math.min(y / RATIO, LARGEST_PARTNER);
+    let k = 0;
+    for (let from = 0, to = alpha; from < end; from = to, to *= 2, k += nodes.length) {
+      const half = (Math.min(to, end) - from) / 2;
+      if (partnerSizes[k] === from + half * (1 + nodes[0])) continue;
+      for (let i = 0; i < nodes.length; i++) {
+        const x = from + half * (1 + nodes[i]);
+        partnerSizes[k + i] = x;
+        partners[k + i] = half * weights[i] * this.read(this.densities, x) * Math.exp(-x);
+      }
+    }
+    return k;
+  }
+
   private solvePanel(panel: number, atStart: number): Float64Array {
     const { points, matrix, partners, partnerSizes, densities } = this;
     const { count, nodes } = points;
@@ -103,21 +130,15 @@ class Collocation implements Curve {
     const values = new Float64Array(count);
     values[0] = atStart;
     this.startMatrix(panel, 1, 1 / this.alpha - 1, 0);
-    let [row, y, k] = [0, 0, 0];
-    const addPair = (x: number, weight: number): void => {
-      if (partnerSizes[k] !== x) {
-        partnerSizes[k] = x;
-        partners[k] = this.read(densities, x);
+    for (let row = 1; row < count; row++) {
+      const y = this.sizeAt(panel, nodes[row]);
+      for (let k = this.partnersOf(y) - 1; k >= 0; k--) {
+        const x = partnerSizes[k];
+        const z = Math.cbrt(y * y * y - x * x * x);
+        const factor = (this.phi * y * y * partners[k] * Math.exp(y - z)) / (z * z);
+        if (z >= start) points.addShares(this.placeIn(panel, z), -factor, matrix, row * count);
+        else values[row] += factor * points.valueAt(densities[panel - 1], this.placeIn(panel - 1, z));
       }
-      const z = Math.cbrt(y * y * y - x * x * x);
-      const factor = (this.phi * y * y * weight * partners[k++] * Math.exp(y - z - x)) / (z * z);
-      if (z >= start) points.addShares(this.placeIn(panel, z), -factor, matrix, row * count);
-      else values[row] += factor * points.valueAt(densities[panel - 1], this.placeIn(panel - 1, z));
-    };
-    for (row = 1; row < count; row++) {
-      y = this.sizeAt(panel, nodes[row]);
-      k = 0;
-      gradedRule(this.alpha, Math.min(y / RATIO, LARGEST_PARTNER), count - 2, addPair);
     }
     return this.solveMatrix(values);
   }

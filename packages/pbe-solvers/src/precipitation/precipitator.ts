@@ -12,6 +12,7 @@ import { classEdgesFor, classesOf } from "../characteristics/classes";
 import { profileOf } from "../characteristics/profile-of";
 import { continuous } from "../population/population";
 import type { SizeClasses } from "../solution";
+import { checkOptions } from "../solve";
 import { collocate } from "./collocation";
 import { alphaOf, type Curve, errorAgainst, sizeAtOversize } from "./curve";
 import { padeCurve } from "./pade";
@@ -65,6 +66,8 @@ export interface PrecipitatorSolution {
 
 const METHODS = ["collocation", "weighted-residuals", "pade"] as const;
 const OWN_OPTIONS = { collocation: ["tolerance"], "weighted-residuals": ["terms", "highestMoment"], pade: [] };
+/** In units of G tau. Less than 1e-8 of the mass lies beyond. */
+const CLASSES_END = 30;
 const MOST_PHI = 1e12;
 /** An error of the paper's methods beyond this is more than the paper would lead one to expect. */
 const ROUGH = 0.25;
@@ -80,6 +83,7 @@ function solveCurve(phi: number, method: string, options: PrecipitatorOptions): 
 function classesFrom(density: (size: number) => number, smallest: number, largest: number): SizeClasses {
   const panels = [0];
   for (let edge = smallest; edge < largest; edge *= 1.5) panels.push(edge);
+  panels.push(largest);
   const profile = profileOf(continuous(density, panels, []), 3, 1e-8);
   return classesOf(profile, classEdgesFor(profile, 3, 1e-6, 0), 3);
 }
@@ -103,9 +107,7 @@ export function solvePrecipitator(precipitator: Precipitator, options: Precipita
   const method = requireOneOf(options?.method ?? "collocation", ["method"], METHODS);
   requireKnownKeys(options, [], ["method", ...OWN_OPTIONS[method]]);
   const { tolerance = method === "collocation" ? 1e-6 : ROUGH } = options;
-  if (typeof tolerance !== "number" || !(tolerance >= 1e-12 && tolerance <= 0.5)) {
-    throw invalidValue(["tolerance"], "a number from 1e-12 to 0.5", tolerance);
-  }
+  checkOptions({ tolerance });
 
   const { curve, error } = solveCurve(phi, method, options);
   const missed =
@@ -129,7 +131,7 @@ export function solvePrecipitator(precipitator: Precipitator, options: Precipita
       if (method === "pade" && fraction < 1e-5) throw beyondFits("fraction", fraction, 1e-5);
       return sizeAtOversize(curve, fraction) * length;
     },
-    classes: () => (method === "pade" ? null : classesFrom(density, alphaOf(phi) * length, 100 * length)),
+    classes: () => (method === "pade" ? null : classesFrom(density, alphaOf(phi) * length, CLASSES_END * length)),
     balanceError: Math.abs((3 * Number(curve.moments[2])) / Number(curve.moments[3]) - 1),
     errorEstimate: error,
     warnings: error <= tolerance ? [] : [{ code: "tolerance-not-met", message: missed }],

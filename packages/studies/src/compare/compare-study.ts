@@ -71,6 +71,10 @@ export async function compareStudy(
     if (Array.isArray(study.coordinate)) {
       throw new InputError("unsupported", "methods can be compared in one coordinate only", ["coordinate"]);
     }
+    if (study.time === "steady") {
+      const detail = "methods are compared on a run in time. For a steady state, name a method and set verify: true.";
+      throw new InputError("unsupported", detail, ["time"]);
+    }
     const kind = kinds.get(study.study);
     if (kind) return kind.run(study, options);
     const detail = `methods can be compared on a study of the kind ${[...kinds.keys()].join(" or ")}, not ${study.study}`;

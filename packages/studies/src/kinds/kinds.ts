@@ -9,6 +9,8 @@ import { msmprFitStudy } from "./msmpr-fit/msmpr-fit";
 import { jointBalanceModel } from "./population-balance/joint/model";
 import { populationBalanceModel } from "./population-balance/model";
 import { precipitatorModel } from "./precipitator/model";
+import { STEADY_KINDS } from "./steady/kinds";
+import { asksForSteady } from "./steady/schema";
 
 /** Every kind of study, by the value of its `study` key. */
 const KINDS = new Map<string, StudyKind>([
@@ -44,7 +46,10 @@ export function validateStudy(data: unknown): { kind: StudyKind; study: StudyDat
     throw new InputError("invalid-value", expected(`one of ${names.join(", ")}`, study), ["study"]);
   }
   const isJoint = study === "population-balance" && Array.isArray(Reflect.get(data, "coordinate"));
-  const kind = isJoint ? JOINT_BALANCE : KINDS.get(study);
+  const steady = asksForSteady(data) ? STEADY_KINDS.get(study) : undefined;
+  if (isJoint && steady)
+    throw new InputError("unsupported", "steady states are found in one coordinate only", ["time"]);
+  const kind = isJoint ? JOINT_BALANCE : (steady ?? KINDS.get(study));
   if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
   return { kind, study: validate(kind.schema, { ...data, ostwald: FORMAT }) };
 }

@@ -22,5 +22,8 @@ export function describeSteadyParticles(
   population.addMoments();
   population.addSizes();
   population.addDistributions();
-  findings.figures.push(...populationFigures(findings.tables, coordinate));
+  for (const figure of populationFigures(findings.tables, coordinate)) {
+    // There is no start and no end to tell apart.
+    findings.figures.push({ ...figure, series: figure.series.map(({ label: _, ...series }) => series) });
+  }
 }

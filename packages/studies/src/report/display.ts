@@ -42,6 +42,10 @@ const LADDERS = new Map<string, readonly (readonly [string, number, number])[]>(
       ["kg/h", 1 / 3600, 1 / 3600],
       ["g/h", 1e-3 / 3600, 0],
     ],
+    "m3/s": [
+      ["m³/h", 1 / 3600, 1 / 3600],
+      ["L/h", 1e-3 / 3600, 0],
+    ],
     "m/s": [
       ["m/s", 1, 1e-3],
       ["µm/min", 1e-6 / 60, 0],

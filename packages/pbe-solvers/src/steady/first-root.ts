@@ -1,0 +1,100 @@
+import { CancelledError, ComputationError, InputError, OstwaldError } from "@ostwald/numerics";
+import type { Model } from "../problem/model";
+import { Instant } from "../run/instant";
+import { type Point, pointOf, type Search } from "./balance";
+import { Linearization } from "./linearization";
+import { settle } from "./newton";
+import { placeInCells } from "./schemes/cells";
+import { type Leading, leadingEigenvalue } from "./stability";
+import { type Guess, guessAfter, initialGuess, naturalScales } from "./start-up";
+
+/** The lengths of the start-ups to try, in natural times. 0 takes the initial state as it is. */
+const START_UPS = [6, 60, 0];
+
+export function linearized(point: Point): Linearization {
+  const linear = Linearization.at(point);
+  if (linear) return linear;
+  throw point.balance.search.fault ?? new ComputationError("not-finite", "the rates have no slope at the steady state");
+}
+
+export function stabilityOf(point: Point): Leading {
+  return leadingEigenvalue(point.balance, linearized(point));
+}
+
+function pointFrom(model: Model, { profile, rows }: Guess, accuracy: number, search: Search): Point {
+  const { peaks } = search;
+  const peakOf = (read: (row: Guess["rows"][number]) => number): number =>
+    Math.max(...rows.map((row) => Math.abs(read(row))));
+  const initially = new Instant(model);
+  const delayed = model.delays.map(({ name }) => initially.delayed(name));
+  const scalars = [...model.states.map(({ name }) => rows[rows.length - 1].states[name]), ...delayed];
+  peaks.number = peakOf((row) => row.moments[0]);
+  peaks.states.splice(0, Infinity, ...model.states.map(({ name }) => peakOf((row) => row.states[name])));
+  const point = pointOf(model, placeInCells(model, profile, naturalScales(model).size, accuracy), scalars, search);
+  // Each delay starts at the present value of its source.
+  const { balance, u } = point;
+  const rates = new Float64Array(u.length);
+  for (const [i, { lag }] of model.delays.entries()) {
+    if (balance.attempt(u, rates)) u[balance.firstDelay + i] += lag * rates[balance.firstDelay + i];
+    peaks.states.push(Math.abs(u[balance.firstDelay + i]));
+  }
+  return point;
+}
+
+/** A state on which no rate depends, and which is still changing. */
+function driftingState(point: Point): string | undefined {
+  const { balance, u } = point;
+  const matrix = Linearization.at(point)?.matrix;
+  const isIdle = (column: number): boolean => u.every((_, row) => matrix?.[row * u.length + column] === 0);
+  return balance.model.states.find((_, i) => isIdle(balance.firstState + i))?.name;
+}
+
+export function notFound(point: Point, method: string = "auto"): ComputationError {
+  const { model, search } = point.balance;
+  const idle = driftingState(point);
+  if (idle) {
+    const detail =
+      "there is no steady state: no rate depends on this state, so nothing holds it at a value. Leave it out.";
+    return new ComputationError("no-steady-state", detail, ["states", idle]);
+  }
+  if (method !== "auto") {
+    const detail = `${method} has no steady state near that of the distribution itself. Try other options, or auto.`;
+    return new ComputationError("no-steady-state", detail, ["method"]);
+  }
+  const cause = model.removal
+    ? "There may be none, as when particles grow faster than they are removed. A run in time shows where the vessel goes; " +
+      "if it settles, give initial values near there."
+    : "Without removal there is one only if the particles dissolve as fast as they enter.";
+  const fault = search.fault ? ` On the way, ${search.fault.message}` : "";
+  return new ComputationError("no-steady-state", `no steady state was found. ${cause}${fault}`);
+}
+
+/** A steady state on cells. One from which the vessel would run straight away is taken only if no other turns up. */
+export function firstRoot(model: Model, accuracy: number, search: Search): Point {
+  const { time } = naturalScales(model);
+  let saddle: Point | undefined;
+  let tried: Point | undefined;
+  let failure: OstwaldError | undefined;
+  let canRun = true;
+  for (const times of START_UPS) {
+    if (times > 0 && !canRun) continue;
+    try {
+      canRun = false;
+      const guess = times > 0 ? guessAfter(model, times * time, search.signal) : initialGuess(model);
+      canRun = true;
+      tried = pointFrom(model, guess, accuracy, search);
+      const root = settle(tried, time);
+      if (!root) continue;
+      const { real, imaginary } = stabilityOf(root).eigenvalue;
+      if (real <= 0 || imaginary > 0) return root;
+      saddle ??= root;
+    } catch (error) {
+      if (!(error instanceof OstwaldError) || error instanceof CancelledError) throw error;
+      if (error instanceof InputError || error.code === "no-steady-state") failure ??= error;
+      if (error.code === "no-steady-state") break;
+    }
+  }
+  if (saddle) return saddle;
+  if (failure || !tried) throw failure ?? new ComputationError("no-steady-state", "no steady state was found");
+  throw notFound(tried);
+}
