@@ -4,8 +4,11 @@ import type { Benchmark } from "./benchmark";
 import { coolingBatch } from "./cooling-batch";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { momentInversion } from "./moment-inversion";
+import { monteCarloSpeed } from "./monte-carlo";
 import { precipitator } from "./precipitator";
 import { adQmomSpeed, qmomSpeed } from "./qmom";
+import { threads } from "./threads";
+import { twoCoordinates } from "./two-coordinates";
 
 /** Every benchmark, in the order in which they run. */
 export const benchmarks: readonly Benchmark[] = [
@@ -13,7 +16,10 @@ export const benchmarks: readonly Benchmark[] = [
   aerosol,
   aggregationSum,
   finiteVolumeScaling,
+  twoCoordinates,
+  threads,
   momentInversion,
+  monteCarloSpeed,
   precipitator,
   qmomSpeed,
   adQmomSpeed,

@@ -7,7 +7,12 @@ export { tridiagonalEigen } from "./algebra/tridiagonal-eigen";
 export { gaussLegendre } from "./calculus/gauss-legendre";
 export { formatPath } from "./errors";
 export { checkExpression } from "./expression/check";
-export { type BoundExpression, type CompiledExpression, compileExpression, compileOnPoints } from "./expression/compile";
+export {
+  type BoundExpression,
+  type CompiledExpression,
+  compileExpression,
+  compileOnPoints,
+} from "./expression/compile";
 export { formatExpression } from "./expression/format";
 export { BUILTIN_NAMES } from "./expression/operations";
 export { type PolynomialTerm, polynomialTerms } from "./expression/polynomial";
@@ -19,6 +24,7 @@ export type { Rates, Stepper, StepperOptions } from "./ode/types";
 export { checkpoint, partOfRun } from "./run-control";
 export { erf, erfc } from "./special/erf";
 export { lnGamma } from "./special/gamma";
+export { student95 } from "./special/student";
 export { taylorExpression } from "./taylor/expression";
 export { type Series, seriesValue } from "./taylor/recurrences";
 export { type TaylorSwitch, TaylorTape } from "./taylor/tape";
@@ -33,5 +39,6 @@ export {
   show,
   suggest,
 } from "./validate";
-export { WasmWorkspace } from "./wasm";
-export { student95 } from "./special/student";
+export { type WasmHandle, WasmWorkspace, wasmExports } from "./wasm";
+export { coreCount } from "./workers/platform";
+export { type SharedWork, serveTeam, Team, type TeamLimits } from "./workers/team";

@@ -3,12 +3,23 @@ import { ComputationError } from "./errors";
 const PAGE_BYTES = 65536;
 const compiled = new Map<string, WebAssembly.Module>();
 
+/** What another thread needs to work in a workspace whose module was built for shared memory. */
+export interface WasmHandle {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+}
+
+export function wasmExports<Exports>({ module, memory }: WasmHandle): Exports {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+}
+
 /**
  * An instance of an embedded WebAssembly module with a memory of its own, which is freed with it.
  * Arrays live in that memory, and the module's functions take their `byteOffset`.
  */
 export class WasmWorkspace<Exports> {
   readonly exports: Exports;
+  readonly handle: WasmHandle;
   private readonly buffer: ArrayBuffer;
   private used: number;
 
@@ -19,16 +30,20 @@ export class WasmWorkspace<Exports> {
       module = new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)));
       compiled.set(base64, module);
     }
-    const { exports } = new WebAssembly.Instance(module);
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const isShared = WebAssembly.Module.imports(module).length > 0;
+    const env = isShared && { memory: new WebAssembly.Memory({ initial: 1, maximum: 1 + pages, shared: true }) };
+    const { exports } = new WebAssembly.Instance(module, env ? { env } : {});
     const memory = exports.memory as WebAssembly.Memory;
     // The module's own static data lies in the pages that it starts with.
     this.used = memory.buffer.byteLength;
     try {
-      memory.grow(Math.ceil(bytes / PAGE_BYTES));
+      memory.grow(pages);
     } catch {
       throw new ComputationError("out-of-memory", `could not get ${Math.ceil(bytes / 1e6)} MB. Try a smaller problem.`);
     }
     this.buffer = memory.buffer;
+    this.handle = { module, memory };
     this.exports = exports as Exports;
   }
 

@@ -1,5 +1,6 @@
 // Aggregation of one cell with itself and all smaller cells. Pointers are byte offsets of arrays of doubles.
 // `row` holds the kernel for the partners 0 to `cell`, the last one halved so that equal pairs count once.
+// @shared
 
 function total(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
@@ -113,4 +114,10 @@ export function sumRunsRow(
   }
   add(lossRates + own, ownLoss);
   return lostMass * count;
+}
+
+export function addRange(target: usize, values: usize, bytes: usize): void {
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) v128.store(target + at, f64x2.add(v128.load(target + at), v128.load(values + at)));
+  if (at < bytes) add(target + at, load<f64>(values + at));
 }

@@ -49,6 +49,11 @@ export function coreCount(): number {
   return nodeModule("node:os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
 }
 
+/** A browser starts no worker for a thread that is busy, and lets no page wait for one. */
+export function canShareMemory(): boolean {
+  return typeof SharedArrayBuffer === "function" && nodeModule("node:worker_threads") !== undefined;
+}
+
 export function canStart(source: WorkerSource): boolean {
   return nodeModule("node:worker_threads") !== undefined || (!!source.inBrowser && typeof Worker === "function");
 }

@@ -15,6 +15,7 @@ export function solveAutoJoint(model: JointModel, settings: MethodSettings): Met
 }
 
 export function verifyJoint(model: JointModel, result: MethodResult, settings: MethodSettings): Verdict {
+  if (model.dispersion.some(Boolean)) return unverified("no other method takes dispersion in several coordinates.");
   try {
     const { snapshots, errorEstimate = 0 } = solveAutoJoint(model, {
       ...settings,

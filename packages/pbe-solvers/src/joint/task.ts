@@ -1,6 +1,6 @@
 import { InputError, type Warning } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
-import type { Method } from "../method";
+import type { Method, MethodResult } from "../method";
 import type { Snapshot, Solution } from "../solution";
 import type { Task } from "../task";
 import { verifyJoint } from "./auto";
@@ -14,22 +14,40 @@ export function jointTask(problem: JointProblem, method: Method): Task<JointSolu
   const { name } = method;
   const runJoint = method.runJoint?.bind(method);
   if (!runJoint) {
-    const detail = `${name} takes one coordinate, and this problem has ${problem.coordinate.length}. Use auto, cqmom, ecqmom or dqmom.`;
+    const detail = `${name} takes one coordinate, and this problem has ${problem.coordinate.length}. Use auto, finite-volume, cqmom, ecqmom, dqmom or monte-carlo.`;
     throw new InputError("unsupported", detail, ["method"]);
   }
   const { model, rowTimes, warnings } = prepareJoint(problem);
+  // A moment method that knows dispersion in one coordinate need not know it in several.
+  if (model.dispersion.some(Boolean) && name !== "finite-volume" && name !== "monte-carlo") {
+    const detail = `${name} cannot solve dispersion in several coordinates. Use finite-volume or monte-carlo.`;
+    throw new InputError("unsupported", detail, ["dispersion"]);
+  }
+  let classes: MethodResult["jointDistributions"];
   return {
     rowTimes,
     warnings,
     massPlace: model.reported.length,
-    run: (settings) => runJoint(model, settings),
+    run(settings) {
+      const result = runJoint(model, settings);
+      classes = result.jointDistributions;
+      return result;
+    },
     verify: (result, settings) => verifyJoint(model, result, settings),
-    present: (solution, tolerance) => withDoubts(named(solution, model), model, tolerance),
+    present: (solution, tolerance) => withDoubts({ ...named(solution, model), ...classes }, model, tolerance),
   };
 }
 
 function named(solution: Solution, { reported, mass }: JointModel): JointSolution {
-  const { initial, final, history, initialDistribution: _start, distribution: _end, ...rest } = solution;
+  const {
+    initial,
+    final,
+    history,
+    initialDistribution: _start,
+    distribution: _end,
+    standardErrors: errors,
+    ...rest
+  } = solution;
   const byName = <Value>(values: ArrayLike<Value>): { moments: Record<string, Value>; mass: Value } => ({
     moments: Object.fromEntries(reported.map((orders, k) => [nameOf(orders), values[k]])),
     mass: values[reported.length],
@@ -38,9 +56,18 @@ function named(solution: Solution, { reported, mass }: JointModel): JointSolutio
   return {
     ...rest,
     massFormula: mass.formula,
+    initialDistribution: null,
+    distribution: null,
     initial: snapshot(initial),
     final: snapshot(final),
     history: { ...history, ...byName(history.moments) },
+    ...(errors && {
+      standardErrors: {
+        final: snapshot(errors.final),
+        history: { ...errors.history, ...byName(errors.history.moments) },
+        stopTime: errors.stopTime,
+      },
+    }),
   };
 }
 

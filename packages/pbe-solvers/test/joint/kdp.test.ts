@@ -1,24 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { auto, closedMoments, cqmom, solve } from "../../src";
 import reference from "../reference/two-lengths.json";
+import { kdp } from "./kdp";
 import { expectMoments, METHODS } from "./support";
-
-const T = "(32 - 4*(1 - exp(-t/310)))";
-const S = `(c/(9.3027e-5*${T}^2 - 9.7629e-5*${T} + 0.2087) - 1)`;
-const VOLUME = "L1^2*L2 - 2/3*L1^3";
-
-function kdp({ load, kb }) {
-  const cap = `${load}*0.0348*(4.5 - (L1 - 19.55)^2 - (L2 - 19.55)^2)`;
-  return {
-    coordinate: ["L1", "L2"],
-    mass: VOLUME,
-    initial: { density: `if(max(abs(L1 - 19.55), abs(L2 - 19.55)) <= 1.5, ${cap}, 0)` },
-    growth: [`12.1*${S}^1.48*(0.1 + 0.06*L1)`, `100.75*${S}^1.74*(0.1 + 0.06*L2)`],
-    nucleation: { rate: `${kb}*integral(${VOLUME})*${S}^2.04` },
-    states: { c: { initial: 0.307, perMassFormed: -2.338e-12 } },
-    time: { end: 80 },
-  };
-}
 
 describe.each(Object.entries(reference))("%s", (_id, { parameters, expected, tolerance }) => {
   test.each([...METHODS, ["auto", auto], ["closed-moments", closedMoments]])("by %s", (_name, method) => {

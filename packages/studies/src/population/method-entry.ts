@@ -8,6 +8,8 @@ export interface MethodSetting {
   readonly scope: Scope;
   /** The dimension of x. */
   readonly size: Dimension;
+  /** In several coordinates, the dimension of each that has one. */
+  readonly sizes?: readonly (Dimension | undefined)[];
 }
 
 export interface MethodEntry {

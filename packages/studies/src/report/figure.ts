@@ -14,7 +14,7 @@ export interface Axis {
   unit?: string;
 }
 
-export type Series = Curve | Classes;
+export type Series = Curve | Classes | DensityMap;
 
 interface Rows {
   table: string;
@@ -33,6 +33,15 @@ export interface Curve extends Rows {
   y: string;
   /** Writes each label beside its first point, in place of a legend. */
   named?: boolean;
+}
+
+/** Rectangles, shaded by column `weight` per unit of area on a logarithmic scale. It is a figure's only series. */
+export interface DensityMap extends Rows {
+  mark: "map";
+  /** The columns of the lower and the upper edge. */
+  xEdges: [string, string];
+  yEdges: [string, string];
+  weight: string;
 }
 
 /**

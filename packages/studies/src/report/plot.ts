@@ -1,4 +1,5 @@
 import type { StudyResult } from "../result";
+import { drawMap, mapLegend } from "./density-map";
 import { superscript } from "./display";
 import type { Axis, Figure } from "./figure";
 import { escapeHtml } from "./html";
@@ -47,6 +48,7 @@ function styleClass({ style }: Trace): string {
 }
 
 function drawTrace(trace: Trace, place: (x: number, y: number) => Pixel, filled: boolean): string {
+  if (trace.mark === "map") return drawMap(trace, place);
   const runs: Pixel[][] = [[]];
   trace.x.forEach((x, i) => {
     const point = place(x, trace.y[i]);
@@ -70,6 +72,7 @@ function axisTitle({ label }: Axis, unit: string, { exponent }: Scale): string {
 }
 
 function legend(traces: readonly Trace[]): string {
+  if (traces[0].mark === "map") return mapLegend();
   const items = traces
     .filter(({ label }) => label)
     .map((trace) => {

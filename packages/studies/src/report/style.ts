@@ -34,6 +34,8 @@ path{fill:none}
 .axes{stroke:var(--soft)}
 .line{stroke:currentColor;stroke-width:1.8;stroke-linejoin:round}
 .area{fill:currentColor;fill-opacity:.15}
+.shade{fill:currentColor;shape-rendering:crispEdges}
+.legend.shades{gap:0}
 .dots{stroke:currentColor;stroke-width:6;stroke-linecap:round}
 ${Array.from({ length: 8 }, (_, i) => `.c${i}{color:var(--c${i})}`).join("")}
 .line.d1{stroke-dasharray:7 2.5}.line.d2{stroke-dasharray:2 2}.line.d3{stroke-dasharray:8 2 2 2}

@@ -1,5 +1,6 @@
 import type { Cell, StudyResult } from "../result";
 import { accumulate, bulk, densityOutline } from "./class-curves";
+import { shadedCells } from "./density-map";
 import { type DisplayUnit, displayUnit, entry, formatCell, inUnit, largestMagnitude, unitOf } from "./display";
 import type { Figure, Series } from "./figure";
 
@@ -11,6 +12,8 @@ export interface Trace {
   style: number;
   x: number[];
   y: number[];
+  /** For a map, whose `x` and `y` hold the two edges of each rectangle. */
+  shades?: number[];
 }
 
 /** A figure with its numbers looked up. */
@@ -57,6 +60,8 @@ function lookUp(result: StudyResult, series: Series, rows: readonly number[]): P
     const cells = entry(entry(result.tables, series.table), column) ?? [];
     return rows.map((row) => (Number.isFinite(cells[row]) ? Number(cells[row]) : Number.NaN));
   };
+  if (series.mark === "map")
+    return shadedCells(series.xEdges.map(numbers), series.yEdges.map(numbers), numbers(series.weight));
   return "amount" in series
     ? accumulate(numbers(series.lower), numbers(series.upper), numbers(series.amount))
     : { x: numbers(series.x), y: numbers(series.y) };
@@ -116,13 +121,19 @@ function unitFor(unit: string | undefined, [least, most]: readonly number[]): Di
   return displayUnit(unit, least <= most ? Math.max(Math.abs(least), Math.abs(most)) : 0);
 }
 
+/** A column that has the unit of an axis. */
+function columnOn(series: Series, axis: "x" | "y"): string {
+  if (series.mark === "map") return series[`${axis}Edges`][0];
+  return "amount" in series ? series.lower : series[axis];
+}
+
 /** Looks up the numbers of a figure, and puts them in units that suit them. */
 export function resolveFigure(result: StudyResult, figure: Figure): Drawing {
   const remarks: string[] = [];
   const traces = collect(result, figure, remarks);
   const [first] = figure.series;
   const unitOn = (axis: "x" | "y"): string | undefined =>
-    figure[axis].unit ?? (first && unitOf(result, first.table, "amount" in first ? first.lower : first[axis]));
+    figure[axis].unit ?? (first && unitOf(result, first.table, columnOn(first, axis)));
   const log = figure.x.log ?? false;
   const xExtent = horizontalExtent(traces, log);
   const xUnit = unitFor(unitOn("x"), xExtent);

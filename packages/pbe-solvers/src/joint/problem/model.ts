@@ -1,6 +1,6 @@
 import type { Expression } from "@ostwald/numerics";
 import type { Points } from "../../population/population";
-import type { CompiledLaw, Model } from "../../problem/model";
+import type { Breakage, CompiledLaw, Model } from "../../problem/model";
 import type { Conditions } from "../../problem/problem";
 import type { Orders } from "../orders";
 import type { JointPopulation } from "../population/population";
@@ -32,6 +32,8 @@ export interface JointBreakage {
   readonly independent: boolean;
   /** A quadrature of the fragments of one event, over their share z. */
   readonly shares: Points;
+  /** The same fragments in full, over the root `massPower` of their share. */
+  readonly daughters: Pick<Breakage, "spread" | "pieces"> & { readonly massPower: 1 | 3 };
 }
 
 export interface Mass {
@@ -47,6 +49,7 @@ export interface JointModel {
   readonly mass: Mass;
   readonly initial: JointPopulation;
   readonly growth: readonly (PointLaw | undefined)[];
+  readonly dispersion: readonly (PointLaw | undefined)[];
   readonly nucleation?: { readonly rate: CompiledLaw; readonly size: Point };
   readonly aggregation?: JointAggregation;
   readonly breakage?: JointBreakage;

@@ -24,12 +24,16 @@ export interface PreparedJoint {
 
 type Processes = Pick<
   JointModel,
-  "initial" | "growth" | "nucleation" | "aggregation" | "breakage" | "removal" | "feed"
+  "initial" | "growth" | "dispersion" | "nucleation" | "aggregation" | "breakage" | "removal" | "feed"
 >;
 
 /** Checks a problem in several coordinates, and brings it into the one form that methods use. */
 export function prepareJoint(problem: JointProblem): PreparedJoint {
-  requireKnownKeys(problem, [], ["coordinate", "mass", "initial", ...PROCESSES, "states", "delays", "time"]);
+  requireKnownKeys(
+    problem,
+    [],
+    ["coordinate", "mass", "initial", ...PROCESSES, "dispersion", "states", "delays", "time"],
+  );
   const coordinates = [...problem.coordinate];
   checkCoordinates(coordinates);
   const dimensions = coordinates.length;
@@ -48,6 +52,7 @@ export function prepareJoint(problem: JointProblem): PreparedJoint {
   const processes: Processes = {
     initial: resolveJoint(problem.initial ?? [], { coordinates, path: ["initial"], warnings }),
     growth: perCoordinate(problem.growth ?? zeros, dimensions, ["growth"], (law, path) => make(law, 1, path, true)),
+    dispersion: perCoordinate(problem.dispersion ?? zeros, dimensions, ["dispersion"], (law, at) => make(law, 1, at)),
     nucleation: optional(problem.nucleation, "nucleation", ["rate", "size"], (given) => {
       const size = perCoordinate(given.size ?? zeros, dimensions, ["nucleation", "size"], requireNonNegative);
       const law = rate(given.rate, 0, ["nucleation", "rate"]);
@@ -88,8 +93,8 @@ export function prepareJoint(problem: JointProblem): PreparedJoint {
   return { model: { ...model, ...needsOf(laws, dimensions) }, rowTimes, warnings };
 }
 
-function pointLawsOf({ growth, aggregation, breakage, removal }: Processes): PointLaw[] {
-  const laws = [...growth, aggregation?.kernel, ...(aggregation?.merge ?? []), breakage?.rate, removal];
+function pointLawsOf({ growth, dispersion, aggregation, breakage, removal }: Processes): PointLaw[] {
+  const laws = [...growth, ...dispersion, aggregation?.kernel, ...(aggregation?.merge ?? []), breakage?.rate, removal];
   return laws.filter((law) => typeof law === "object");
 }
 

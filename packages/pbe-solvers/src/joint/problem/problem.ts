@@ -60,6 +60,8 @@ export interface JointProblem {
   readonly initial?: JointDistribution;
   /** The rate of change of each coordinate. */
   readonly growth?: readonly ParticleLaw[];
+  /** Growth dispersion D along each coordinate, which adds the flux -D dn/dx. `finiteVolume` and `monteCarlo` take it. */
+  readonly dispersion?: readonly ParticleLaw[];
   /** New particles per unit time, all at one point (default: the origin). */
   readonly nucleation?: { readonly rate: ScalarLaw; readonly size?: ArrayLike<number> };
   /** A symmetric kernel, alone or with a rule for each coordinate of the merged particle (default: `sum`). */

@@ -1,26 +1,27 @@
-import { WasmWorkspace } from "@ostwald/numerics/internal";
-import { wasm } from "../../generated/pair-sums";
+import type { Expression } from "@ostwald/numerics";
+import { compileExpression, type SharedWork, type Team } from "@ostwald/numerics/internal";
+import { sharedWasm, wasm } from "../../generated/pair-sums";
 import type { SizeFunction } from "../../problem/model";
+import { Workshop } from "../../threads/with-threads";
 import { type Grid, lastAtMost } from "../grid";
 import { evenInMass, KERNEL_WORK, type PairSum, shareMergers } from "./pair-sum";
+import {
+  FILLING,
+  FIRST_BOUND,
+  fillRow,
+  type RowData,
+  type RowExports,
+  type RowSums,
+  rowWork,
+  sumRow,
+} from "./row-blocks";
 
 /** The memory for stored rows of the kernel, which holds all of 8000 cells. Further rows are evaluated at every use. */
 const TABLE_BYTES = 272e6;
-
-/** Arrays are passed as byte offsets: see assembly/pair-sums.ts. */
-interface Exports {
-  sumEvenRow(cell: number, row: number, counts: number, lossRates: number, mergers: number): void;
-  sumRunsRow(
-    cell: number,
-    row: number,
-    runs: number,
-    counts: number,
-    pivots: number,
-    cells: number,
-    lossRates: number,
-    births: number,
-  ): number;
-}
+/** Blocks depend on the number of rows alone, and are added in order, so that threads do not change the round-off. */
+const MOST_BLOCKS = 20;
+const ROWS_PER_BLOCK = 400;
+const SECONDS_PER_PAIR = 4e-10;
 
 /** The sum over all pairs, for any kernel on any grid. Its cost rises as the square of the populated cells. */
 export class DirectSum implements PairSum {
@@ -29,90 +30,140 @@ export class DirectSum implements PairSum {
   lostMass = 0;
   work = 0;
 
-  private readonly exports: Exports;
-  private readonly even: boolean;
-  private readonly counts: Float64Array;
-  private readonly pivots: Float64Array;
-  private readonly mergers: Float64Array;
-  /** For each cell, the kernel with all cells up to it, followed by its runs. */
-  private readonly table: Float64Array;
-  private readonly runs: Int32Array;
-  /** Where each row starts in the table. Those past `storedRows` share one place. */
-  private readonly starts: Int32Array;
-  private readonly filled: Uint8Array;
+  private readonly exports: RowExports;
+  private readonly data: RowData;
+  private readonly team: Team;
+  private readonly shared: SharedWork;
+  private readonly total: RowSums;
+  /** The rows past these share one place in the table. */
   private readonly storedRows: number;
 
+  /** With the kernel's `formula`, threads can share the making of its table too. */
   constructor(
     private readonly grid: Grid,
     tableBytes: number = TABLE_BYTES,
+    formula?: Expression,
   ) {
     const { cells, pivots } = grid;
-    this.even = evenInMass(grid);
-    this.starts = new Int32Array(cells);
-    this.filled = new Uint8Array(cells);
+    const even = evenInMass(grid);
+    const starts = new Int32Array(cells);
     let length = 0;
     let stored = 0;
     for (; stored < cells && 8 * length < tableBytes; stored++) {
-      this.starts[stored] = length;
-      length += stored + 1 + (this.even ? 0 : lastAtMost(pivots, 2 * pivots[stored], cells) - stored + 1);
+      starts[stored] = length;
+      length += stored + 1 + (even ? 0 : lastAtMost(pivots, 2 * pivots[stored], cells) - stored + 1);
     }
     this.storedRows = stored;
-    this.starts.fill(length, stored);
+    starts.fill(length, stored);
     length += 2 * cells;
 
-    const workspace = new WasmWorkspace<Exports>(wasm, 8 * (length + 6 * cells) + 256);
-    this.exports = workspace.exports;
-    this.counts = workspace.float64(cells);
-    this.lossRates = workspace.float64(cells);
-    this.births = workspace.float64(cells + 1);
-    this.mergers = workspace.float64(2 * cells);
-    this.pivots = workspace.float64(cells + 1);
-    this.pivots.set(pivots);
-    this.table = workspace.float64(length);
-    this.runs = new Int32Array(this.table.buffer, this.table.byteOffset, 2 * length);
+    const blocks = blocksOf(stored);
+    const bytes = 8 * (length + (3 * blocks + 7) * (cells + 8)) + 256;
+    const shop = new Workshop<RowExports>({ wasm, sharedWasm }, bytes, (SECONDS_PER_PAIR * stored ** 2) / 2);
+    const sums = (): RowSums => ({
+      lossRates: shop.float64(cells),
+      gains: shop.float64(even ? 2 * cells : cells + 1),
+      lostMass: shop.float64(1),
+    });
+    const table = shop.float64(length);
+    const data: RowData = {
+      kind: "rows",
+      wasm: shop.handle,
+      even,
+      formula:
+        formula && blocks > 1 && compileExpression(formula, ["x", "y"]).inputs.length === 0 ? formula : undefined,
+      counts: shop.float64(cells),
+      pivots: shop.float64(cells + 1),
+      pivotSizes: shop.float64(cells),
+      table,
+      runs: new Int32Array(table.buffer, table.byteOffset, 2 * length),
+      starts: shop.int32(cells),
+      filled: shop.int32(cells),
+      job: shop.int32(FIRST_BOUND + blocks + 1),
+      blocks: Array.from({ length: blocks }, sums),
+    };
+    data.pivots.set(pivots);
+    data.pivotSizes.set(grid.pivotSizes);
+    data.starts.set(starts);
+    this.data = data;
+    this.exports = shop.exports;
+    this.team = shop.team;
+    this.shared = { data, perform: rowWork(data, shop.exports) };
+    this.total = sums();
+    this.lossRates = this.total.lossRates;
+    this.births = even ? new Float64Array(cells + 1) : this.total.gains;
   }
 
   evaluate(kernel: SizeFunction, changed: boolean, counts: Float64Array, used: number): boolean {
-    const { births, lossRates, mergers, filled, exports, even } = this;
-    const { cells, pivots } = this.grid;
-    if (changed) filled.fill(0);
-    this.counts.set(counts);
-    lossRates.fill(0);
-    (even ? mergers : births).fill(0);
-    const [table, countsAt, lossAt] = [this.table.byteOffset, this.counts.byteOffset, lossRates.byteOffset];
-    const [mergersAt, pivotsAt, birthsAt] = [mergers.byteOffset, this.pivots.byteOffset, births.byteOffset];
-    let lostMass = 0;
-    for (let j = 0; j < used; j++) {
+    const { data, total, births, grid } = this;
+    const rows = Math.min(used, this.storedRows);
+    if (changed) data.filled.fill(0);
+    data.counts.set(counts);
+    const blocks = this.divide(rows);
+    const pairs = this.fill(kernel, rows, blocks);
+    data.job[FILLING] = 0;
+    this.team.run(this.shared, blocks, SECONDS_PER_PAIR * pairs);
+    this.addBlocks(blocks);
+    this.work += pairs;
+    for (let j = rows; j < used; j++) {
       if (counts[j] === 0) continue;
-      if (!filled[j]) this.fillRow(kernel, j);
-      const row = table + 8 * this.starts[j];
-      if (even) exports.sumEvenRow(j, row, countsAt, lossAt, mergersAt);
-      else lostMass += exports.sumRunsRow(j, row, row + 8 * (j + 1), countsAt, pivotsAt, cells, lossAt, birthsAt);
-      this.work += j;
+      fillRow(data, kernel, j);
+      sumRow(data, this.exports, j, total);
+      this.work += (KERNEL_WORK + 1) * j;
     }
-    this.lostMass = even
-      ? shareMergers(this.grid, mergers, 2 * used, births)
-      : lostMass + births[cells] * pivots[cells];
+    this.lostMass = data.even
+      ? shareMergers(grid, total.gains, 2 * used, births)
+      : total.lostMass[0] + births[grid.cells] * grid.pivots[grid.cells];
     return true;
   }
 
-  private fillRow(kernel: SizeFunction, cell: number): void {
-    const { table, runs } = this;
-    const { pivotSizes, pivots, cells } = this.grid;
-    const start = this.starts[cell];
-    for (let i = 0; i <= cell; i++) table[start + i] = kernel(pivotSizes[cell], pivotSizes[i]);
-    table[start + cell] /= 2;
-    this.filled[cell] = cell < this.storedRows ? 1 : 0;
-    this.work += KERNEL_WORK * cell;
-    if (this.even) return;
+  /** Blocks of equal height grow in pairs. They are taken from the last, so the small ones even out the threads' ends. */
+  private divide(rows: number): number {
+    const blocks = blocksOf(rows);
+    for (let k = 0; k <= blocks; k++) this.data.job[FIRST_BOUND + k] = Math.round((rows * k) / blocks);
+    return blocks;
+  }
 
-    let run = 2 * (start + cell + 1);
-    for (let i = 0, target = cell; i <= cell; run += 2) {
-      while (target < cells && pivots[target + 1] <= pivots[cell] + pivots[i]) target++;
-      const next = target < cells ? pivots[target + 1] : Infinity;
-      while (i <= cell && pivots[cell] + pivots[i] < next) i++;
-      runs[run] = i;
-      runs[run + 1] = target;
+  /** Brings the populated rows into the table, and returns their number of pairs. */
+  private fill(kernel: SizeFunction, rows: number, blocks: number): number {
+    const { data } = this;
+    const { counts, filled } = data;
+    let pairs = 0;
+    let missing = 0;
+    for (let j = 0; j < rows; j++) {
+      if (counts[j] === 0) continue;
+      pairs += j;
+      if (!filled[j]) missing += j + 1;
+    }
+    if (missing === 0) return pairs;
+    this.work += KERNEL_WORK * missing;
+    data.job[FILLING] = 1;
+    if (data.formula) this.team.run(this.shared, blocks, SECONDS_PER_PAIR * KERNEL_WORK * missing);
+    // A row of a formula is still missing if it has a bad value, which `kernel` then names.
+    for (let j = 0; j < rows; j++) if (counts[j] !== 0 && !filled[j]) filled[j] = Number(fillRow(data, kernel, j));
+    return pairs;
+  }
+
+  private addBlocks(blocks: number): void {
+    const { job, even } = this.data;
+    const { lossRates, gains, lostMass } = this.total;
+    lossRates.fill(0);
+    gains.fill(0);
+    lostMass[0] = 0;
+    for (let k = 0; k < blocks; k++) {
+      const part = this.data.blocks[k];
+      const end = job[FIRST_BOUND + k + 1];
+      this.addTo(lossRates, part.lossRates, 0, end);
+      this.addTo(gains, part.gains, job[FIRST_BOUND + k], even ? 2 * end : gains.length);
+      lostMass[0] += part.lostMass[0];
     }
   }
+
+  private addTo(target: Float64Array, values: Float64Array, first: number, end: number): void {
+    this.exports.addRange(target.byteOffset + 8 * first, values.byteOffset + 8 * first, 8 * (end - first));
+  }
+}
+
+function blocksOf(rows: number): number {
+  return Math.min(Math.max(Math.floor(rows / ROWS_PER_BLOCK), 1), MOST_BLOCKS);
 }

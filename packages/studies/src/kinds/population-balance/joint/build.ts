@@ -30,7 +30,7 @@ function momentNames(data: JointData): string[] {
 }
 
 export function build(data: JointData, files: SizeFiles, parameters?: Readonly<Record<string, number>>): BuiltJoint {
-  const { coordinate, initial, growth, feed, breakage } = data;
+  const { coordinate, initial, growth, dispersion, feed, breakage } = data;
   const moments = momentNames(data);
   for (const [d, name] of coordinate.entries())
     requireFreeName(name, ["t", ...moments, ...coordinate.slice(0, d)], ["coordinate", d]);
@@ -59,6 +59,10 @@ export function build(data: JointData, files: SizeFiles, parameters?: Readonly<R
     const size = axes.learn(axis, given && times(given, TIME));
     return scope.law(rate, path, ofParticle, size && times(size, RATE));
   };
+  const dispersionOf = (rate: Value, path: FieldPath, axis: number): ReturnType<Scope["law"]> => {
+    const size = axes.learn(axis, undefined);
+    return scope.law(rate, path, ofParticle, size && times(RATE, size, 2));
+  };
   const particles = {
     mass: scope.optionalLaw(data.mass, ["mass"], coordinate),
     initial: initial && buildJoint(initial, ["initial"], setting),
@@ -74,6 +78,7 @@ export function build(data: JointData, files: SizeFiles, parameters?: Readonly<R
       distribution: buildJoint(feed.distribution, ["feed", "distribution"], setting),
     },
     growth: growth && axes.each(growth, ["growth"], growthOf),
+    dispersion: dispersion && axes.each(dispersion, ["dispersion"], dispersionOf),
     aggregation:
       kernel === undefined
         ? undefined
@@ -95,7 +100,10 @@ export function build(data: JointData, files: SizeFiles, parameters?: Readonly<R
     removal: scope.optionalLaw(data.removal, ["removal"], ofParticle, RATE),
   };
   const { states, stateUnits } = buildStates(data, scope, scalars);
-  const { time, method, options } = buildRun(data, scope, scalars, PURE, JOINT_METHODS.build);
+  const sizes = coordinate.map((_, axis) => axes.learn(axis, undefined));
+  const { time, method, options } = buildRun(data, scope, scalars, PURE, (given, setting) =>
+    JOINT_METHODS.build(given, { ...setting, sizes }),
+  );
   const problem = { coordinate, ...particles, states: states as JointProblem["states"], time };
   return { problem, method, options, scope, stateUnits, axes };
 }

@@ -1,9 +1,11 @@
 import type { JointSolution } from "@ostwald/pbe-solvers";
 import type { Findings } from "../../../findings";
+import { addErrors } from "../../../population/monte-carlo";
 import { addQuality, RESULT_NAMES } from "../../../population/population-findings";
 import type { Figure } from "../../../report/figure";
 import { inTime, ledgerFigure } from "../../../report/population-figures";
 import type { BuiltJoint } from "./build";
+import { addDistributions } from "./distribution-tables";
 
 /** A deviation below this share of the mean is round-off in the moments. */
 const NO_SPREAD = 1e-6;
@@ -56,11 +58,17 @@ export function describe({ scope, axes, stateUnits }: BuiltJoint, solution: Join
     write(name, [...history.states[name], value], stateUnits.get(name));
   addQuality(findings, solution, timeUnit);
   findings.value("ledgerOf", massFormula);
+  const errors = solution.standardErrors;
+  if (errors) {
+    const values = { ...errors.final.moments, ...errors.final.states, t: errors.stopTime || undefined };
+    addErrors(findings, values, { ...errors.history.moments, ...errors.history.states });
+  }
 
   findings.column("ledger", "t", history.t, timeUnit);
   for (const [name, column] of Object.entries({ present: history.mass, ...history.ledger }))
     findings.column("ledger", name, column);
   findings.figures = [
+    ...addDistributions(axes, solution, findings),
     ...figuresOf(names, Object.keys(final.moments)[0]),
     ...Object.keys(final.states).map((name) => inTime("history", name, name, { [name]: "" })),
     {

@@ -67,6 +67,7 @@ export const schema = oneCoordinate
     mass: law("One particle's mass or volume, as a polynomial in the coordinates. The ledger counts it.").optional(),
     initial: jointDistribution("The particles at the start. Default: none.").optional(),
     growth: each(law("A rate of change."), "The rate of change of each coordinate.").optional(),
+    dispersion: each(law("In size squared per unit time."), "Growth dispersion along each coordinate.").optional(),
     nucleation: either("a rate, or { rate: ..., size: [...] }", [
       nucleationRate,
       z.strictObject({ rate: nucleationRate, size: sizes("Where nuclei are born. Default: the origin.").optional() }),
@@ -91,7 +92,8 @@ export const schema = oneCoordinate
         ).optional(),
         independent: z.boolean().default(false).describe("Whether a fragment draws a share of each coordinate apart."),
       })
-      .optional(),
+      .optional()
+      .describe("Breakage into fragments that share out their parent."),
     feed: z
       .strictObject({
         rate: law("How many times the distribution enters per unit time."),

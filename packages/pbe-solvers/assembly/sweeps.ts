@@ -1,0 +1,144 @@
+// One row of a grid in two coordinates. Pointers are byte offsets of arrays of doubles, and `bytes` is a multiple of 16.
+// @shared
+
+// In the order of FLUX_CHOICES in src/joint/finite-volume/bands.ts.
+const VAN_LEER = 0;
+const MINMOD = 1;
+const SUPERBEE = 2;
+const MC = 3;
+const UPWIND = 4;
+const LAX_WENDROFF = 5;
+const BEAM_WARMING = 6;
+const FROMM = 7;
+
+/** Half the rise across a cell, from the rises `a` on its upwind and `b` on its downwind side. */
+// @inline
+function halfRise(choice: i32, a: v128, b: v128, zero: v128, half: v128): v128 {
+  if (choice === LAX_WENDROFF) return f64x2.mul(half, b);
+  if (choice === BEAM_WARMING) return f64x2.mul(half, a);
+  if (choice === FROMM) return f64x2.mul(half, f64x2.mul(half, f64x2.add(a, b)));
+  const product = f64x2.mul(a, b);
+  const monotone = f64x2.lt(zero, product);
+  if (choice === VAN_LEER) return v128.and(monotone, f64x2.div(product, f64x2.add(a, b)));
+  const sizeA = f64x2.abs(a);
+  const sizeB = f64x2.abs(b);
+  const least = f64x2.pmin(sizeA, sizeB);
+  let size = f64x2.mul(half, least);
+  if (choice === SUPERBEE) size = f64x2.pmin(least, f64x2.mul(half, f64x2.pmax(sizeA, sizeB)));
+  if (choice === MC) size = f64x2.pmin(least, f64x2.mul(half, f64x2.mul(half, f64x2.add(sizeA, sizeB))));
+  return v128.and(monotone, v128.or(size, v128.xor(a, sizeA)));
+}
+
+/** The particles that leave two cells for those `ahead` bytes on: all in the `share` of their width that borders them. */
+// @inline
+function outflow(choice: i32, cells: usize, ahead: isize, share: v128, zero: v128, half: v128, one: v128): v128 {
+  const count = v128.load(cells);
+  if (choice === UPWIND) return f64x2.mul(share, count);
+  const a = f64x2.sub(count, v128.load(cells - ahead));
+  const b = f64x2.sub(v128.load(cells + ahead), count);
+  return f64x2.mul(share, f64x2.add(count, f64x2.mul(f64x2.sub(one, share), halfRise(choice, a, b, zero, half))));
+}
+
+// @inline
+function sweepBy(
+  choice: i32,
+  out: usize,
+  base: usize,
+  cells: usize,
+  ahead: isize,
+  shares: usize,
+  step: usize,
+  carried: usize,
+  bytes: usize,
+): void {
+  const zero = f64x2.splat(0);
+  const half = f64x2.splat(0.5);
+  const one = f64x2.splat(1);
+  let last = zero;
+  if (ahead === 8) {
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const leaving = outflow(choice, cells + at, 8, v128.load(shares + at), zero, half, one);
+      const arriving = v128.shuffle<f64>(last, leaving, 1, 2);
+      v128.store(out + at, f64x2.add(f64x2.sub(v128.load(base + at), leaving), arriving));
+      last = leaving;
+    }
+    v128.store(carried, last);
+  } else if (ahead === -8) {
+    for (let at = (bytes as isize) - 16; at >= 0; at -= 16) {
+      const leaving = outflow(choice, cells + at, -8, v128.load(shares + at), zero, half, one);
+      const arriving = v128.shuffle<f64>(leaving, last, 1, 2);
+      v128.store(out + at, f64x2.add(f64x2.sub(v128.load(base + at), leaving), arriving));
+      last = leaving;
+    }
+    v128.store(carried, last);
+  } else {
+    for (let at: usize = 0; at < bytes; at += 16, shares += step) {
+      const leaving = outflow(choice, cells + at, ahead, v128.load(shares), zero, half, one);
+      v128.store(out + at, f64x2.add(f64x2.sub(v128.load(base + at), leaving), v128.load(carried + at)));
+      v128.store(carried + at, leaving);
+    }
+  }
+}
+
+/**
+ * Writes to `out` what `base` becomes as the particles of `cells` move towards the neighbours that lie `ahead` bytes on.
+ * Along the row, `carried` receives what left the last pair of cells. Across rows, it holds what arrives from the row
+ * behind, and receives what leaves; there `step` is 16 if each cell has a share of its own, and 0 if one pair serves all.
+ */
+export function sweepRow(
+  choice: i32,
+  out: usize,
+  base: usize,
+  cells: usize,
+  ahead: isize,
+  shares: usize,
+  step: usize,
+  carried: usize,
+  bytes: usize,
+): void {
+  // Each call is compiled for its own choice.
+  if (choice === VAN_LEER) sweepBy(VAN_LEER, out, base, cells, ahead, shares, step, carried, bytes);
+  else if (choice === MINMOD) sweepBy(MINMOD, out, base, cells, ahead, shares, step, carried, bytes);
+  else if (choice === SUPERBEE) sweepBy(SUPERBEE, out, base, cells, ahead, shares, step, carried, bytes);
+  else if (choice === MC) sweepBy(MC, out, base, cells, ahead, shares, step, carried, bytes);
+  else if (choice === UPWIND) sweepBy(UPWIND, out, base, cells, ahead, shares, step, carried, bytes);
+  else if (choice === LAX_WENDROFF) sweepBy(LAX_WENDROFF, out, base, cells, ahead, shares, step, carried, bytes);
+  else if (choice === BEAM_WARMING) sweepBy(BEAM_WARMING, out, base, cells, ahead, shares, step, carried, bytes);
+  else sweepBy(FROMM, out, base, cells, ahead, shares, step, carried, bytes);
+}
+
+// @inline
+function addProducts(out: usize, lanes: v128, rowPowers: usize): void {
+  const sum = f64x2.splat(f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1));
+  v128.store(out, f64x2.add(v128.load(out), f64x2.mul(sum, v128.load(rowPowers))));
+  v128.store(out, f64x2.add(v128.load(out, 16), f64x2.mul(sum, v128.load(rowPowers, 16))), 16);
+}
+
+/**
+ * Adds the moment of orders p and q, each up to 3, to `out[4 p + q]`. `powers` holds three arrays, `pitch` bytes apart, of
+ * the cells' means of x, x^2 and x^3; `rowPowers` holds the row's means of 1, y, y^2 and y^3.
+ */
+export function addMoments(
+  out: usize,
+  cells: usize,
+  powers: usize,
+  pitch: usize,
+  rowPowers: usize,
+  bytes: usize,
+): void {
+  let number = f64x2.splat(0);
+  let first = number;
+  let second = number;
+  let third = number;
+  for (const end = cells + bytes; cells < end; cells += 16, powers += 16) {
+    const count = v128.load(cells);
+    number = f64x2.add(number, count);
+    first = f64x2.add(first, f64x2.mul(count, v128.load(powers)));
+    second = f64x2.add(second, f64x2.mul(count, v128.load(powers + pitch)));
+    third = f64x2.add(third, f64x2.mul(count, v128.load(powers + 2 * pitch)));
+  }
+  addProducts(out, number, rowPowers);
+  addProducts(out + 32, first, rowPowers);
+  addProducts(out + 64, second, rowPowers);
+  addProducts(out + 96, third, rowPowers);
+}
