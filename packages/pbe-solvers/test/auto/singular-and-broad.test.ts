@@ -37,3 +37,13 @@ test("impossible initial moments are refused without naming an option that a pro
   const { message } = errorOf(() => solve(inLength({ initial: { moments: [1, 1, 0.5, 1] } }, 1), qmom()));
   expect(message).toMatch(/variance is negative.*Check the moments\.$/);
 });
+
+test("a moment method lets single sizes dissolve from their surface, and refuses a spread", () => {
+  const growth = "-3*x^(2/3)";
+  const initial = [{ monodisperse: { size: 1 } }, { monodisperse: { size: 27 } }];
+  const { moments } = solve(inVolume({ initial, growth }, 2), qmom()).final;
+  expect([moments[0], moments[1]]).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 3)]);
+  expect(errorOf(() => solve(inVolume({ initial: { density: "exp(-x)" }, growth }, 2), qmom())).code).toBe(
+    "unsupported",
+  );
+});

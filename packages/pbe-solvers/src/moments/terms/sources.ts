@@ -2,6 +2,7 @@ import { massOf, momentOf, type Points, sizeOf } from "../../population/populati
 import { forEachFed } from "../../problem/feed-course";
 import type { Model } from "../../problem/model";
 import type { Conditions } from "../../problem/problem";
+import { growsLikeARoot } from "../../problem/root-growth";
 import { FED, GROWN, LOST, NUCLEATED, REMOVED } from "../../run/ledger";
 import type { Layer } from "../closures/closure";
 import { type Coordinate, SIZE } from "./coordinate";
@@ -42,6 +43,8 @@ export class Sources {
   collapseSize = 0;
 
   private leastGrowing = 0;
+  /** Whether shrinking particles reach size zero although their speed vanishes there. */
+  private reachesZero?: boolean;
   private readonly birthSizes: Float64Array;
   private readonly birthRates: Float64Array;
   private readonly fed: readonly Points[];
@@ -154,6 +157,10 @@ export class Sources {
       mass += numbers[i] * drift[i] * (massPower === 1 ? 1 : 3 * x * x);
     }
     this.edgeGrowth = Number.isFinite(atZero) ? atZero : drift[0];
+    if (atZero === 0 && drift[0] < 0) {
+      this.reachesZero ??= growsLikeARoot(this.model);
+      if (this.reachesZero) this.edgeGrowth = drift[0];
+    }
     return mass;
   }
 
