@@ -58,9 +58,9 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
   const fitter = new MeshFitter(plan, timeline.now, equations.speeds);
   const stepper = createStepper(equations);
 
-  // Low moments forgive a cell's shape. An integral that ends within the cell, or that lives in a tail, does not.
+  // Low moments forgive a cell's shape. An integral or a law that cuts the cell, or that lives in a tail, does not.
   const strict = { accuracy: Math.min(plan.accuracy, plan.stepAccuracy), tailDepth: Math.min(plan.tailDepth, 1e-6) };
-  let mesh = startingMesh(plan.integrating.length > 0 ? { ...plan, ...strict } : plan);
+  let mesh = startingMesh(plan.integrating.length > 0 || plan.pins.length > 1 ? { ...plan, ...strict } : plan);
   let y = equations.adopt(0, mesh, startingVector(model, 1));
   y[equations.field.massAt] = equations.field.mass();
   let head = y.slice();

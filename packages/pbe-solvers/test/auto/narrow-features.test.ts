@@ -47,3 +47,10 @@ test("growth that is over early in a very long run is not stepped over", () => {
   const solution = run(inLength({ initial: { monodisperse: { size: 1 } }, growth: "t^2*exp(-t)" }, 1e7));
   expectHonest(solution, errorIn(solution.final.moments[1], 3), 1e-3);
 });
+
+test("a law that acts on the far tail alone starts from an accurate tail", () => {
+  const problem = inLength({ initial: { density: "exp(-x)" }, growth: "if(x > 18, x, 0)" }, 6);
+  const solution = run(problem, { distribution: false });
+  const tail = Math.exp(-18) * (18 ** 3 + 3 * 18 ** 2 + 6 * 18 + 6);
+  expectHonest(solution, errorIn(solution.final.moments[3], 6 + tail * Math.expm1(18)), 1e-3);
+});
