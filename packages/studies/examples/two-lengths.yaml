@@ -19,3 +19,5 @@ nucleation: 1e-3*integral(volume)*s^2.04
 states:
   c: { initial: 0.307, perMassFormed: -2.338e-12 }
 time: { end: 120 }
+method: finite-volume
+verify: true

@@ -22,8 +22,8 @@ import { massBeyond } from "./place";
 import type { Course } from "./splitting";
 
 /** The patches along each side that predict moments well enough, and the cells along a patch for any other integral. */
-const FEW_PATCHES = 8;
-const FINE_PATCH = 4;
+const FEW_PATCHES = 6;
+const FINE_PATCH = 6;
 
 /**
  * The ledger, the states, the inflows and the moments over a few sweeps, by an adaptive integrator that takes stiff states
@@ -110,18 +110,21 @@ export class Forecast implements Course {
   /** Readies a forecast from `start`. After a jump in the laws, the last one is no guide. */
   begin(afterJump: boolean): void {
     if (afterJump) this.misses.fill(0);
-    this.launch();
+    this.load(this.t0, this.start);
+    this.cloud.launch(this.now);
     this.stepper.restart(this.t0, this.start, stateColumns(this.model.vessel));
   }
 
-  /** Sets the cloud in motion. */
-  launch(): void {
+  /** Lets the new cloud stand for the particles in the step that has just ended. */
+  lookBack(): void {
     this.load(this.t0, this.start);
     this.cloud.launch(this.now);
+    this.cloud.aim(-this.missTime);
   }
 
   /** Extends the forecast towards `limit`, and returns how far it reaches. */
   extend(limit: number): number {
+    this.cloud.aim(limit - this.t0);
     this.stepper.step(limit, this.model.vessel.end);
     return this.stepper.t;
   }

@@ -77,7 +77,7 @@ export class GridRun {
     this.steps += steps;
 
     const correction = this.settle(to);
-    if (this.model.vessel.delays.length > 0) forecast.launch();
+    if (this.model.vessel.delays.length > 0) forecast.lookBack();
     timeline.advance(to, (t) => {
       const y = t === to ? forecast.start : forecast.at(t);
       if (t !== to) addScaled(y, (t - from) / (to - from), correction);

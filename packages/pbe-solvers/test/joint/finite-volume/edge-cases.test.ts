@@ -77,6 +77,13 @@ test("fast removal of fines from a continuous vessel leaves the exact number", (
   expect(run(keys, { grid: { to: 8, cells: 40 } }).warnings.at(-1).message).toMatch(/^Removal takes/);
 });
 
+test("a state that counts the particles past a cut size takes no more steps than the grid", () => {
+  const states = { c: { initial: 0, rate: "integral(if(a > 14, 1, 0))" } };
+  const { final, cost } = run({ initial: seeds, growth: [8, 0], states }, { grid: { to: 25, cells: 200 } });
+  expectMoments(final.states, { c: 0.5 }, 0.01);
+  expect(cost.steps).toBeLessThan(150);
+});
+
 test("when everything dissolves, none is left and the mass is back in solution", () => {
   const states = { c: { initial: 0, perMassFormed: -1 } };
   const solution = run({ mass: "a^2*b", initial: seeds, growth: [-10, -5], states, time: { end: 3 } });
