@@ -10,6 +10,8 @@ export interface MethodSettings extends RunControl {
   readonly tolerance: number;
   /** Whether the caller wants size distributions. */
   readonly distribution: boolean;
+  /** A cap on the time step, by which `auto` keeps a method from leaping over a short event. */
+  readonly longestStep?: number;
 }
 
 export interface MethodResult {

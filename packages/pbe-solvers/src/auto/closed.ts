@@ -3,6 +3,7 @@ import type { MethodResult, MethodSettings } from "../method";
 import { closedMoments } from "../moments/closed/closed-moments";
 import { closureOf } from "../moments/closed/closure-of";
 import type { Model } from "../problem/model";
+import { longestStride } from "../run/stride";
 import { historyDifference } from "./compare";
 import { refine } from "./refinement";
 
@@ -38,7 +39,10 @@ export function refineClosed(
 export function solveClosed(model: Model, settings: MethodSettings): MethodResult | undefined {
   if (!closureOf(model).closed) return undefined;
   try {
-    return refineClosed((level) => closedMoments().run(model, level), settings);
+    return refineClosed(
+      (level) => closedMoments().run(model, { ...level, longestStep: longestStride(model, level.tolerance / 5) }),
+      settings,
+    );
   } catch (error) {
     // Some of what breaks a closure, such as particles that dissolve, shows only in the run.
     if (error instanceof InputError && error.code === "not-closed") return undefined;

@@ -1,9 +1,9 @@
 import { ComputationError } from "@ostwald/numerics";
-import { createStepper, freeNames, show } from "@ostwald/numerics/internal";
-import { lawsOf } from "../problem/breakpoints";
-import type { CompiledLaw, Model } from "../problem/model";
+import { createStepper, show } from "@ostwald/numerics/internal";
+import type { Model } from "../problem/model";
 import { gelation, kernelGels } from "../run/gelation";
 import { startingVector } from "../run/ledger";
+import { longestStride } from "../run/stride";
 import { Timeline } from "../run/timeline";
 import type { Cost, Snapshot } from "../solution";
 import { MeshFitter, startingMesh } from "./adapt";
@@ -13,6 +13,7 @@ import { MeshEquations } from "./equations";
 import { type Mesh, profileOfMesh } from "./mesh";
 import { longestStep } from "./pinned-edges";
 import { type CharacteristicsSettings, makePlan } from "./plan";
+import { NO_PARTICLES } from "./scales";
 
 export interface CharacteristicsRun {
   readonly snapshots: Snapshot[];
@@ -28,6 +29,11 @@ export interface CharacteristicsRun {
 /** A start like a fractional power of time is no closer to a cubic however short the step, so retries must end. */
 const MAX_RETRIES = 40;
 const LEAST_SHORTENING = 1e-5;
+/**
+ * Where rates rise from zero, as in a solution that starts just saturated, ever shorter first steps would end in their
+ * round-off. So the particles of a first step within this share of the run become the fewest that are followed in full.
+ */
+const ONSET = 1e-4;
 /**
  * Under some kernels the tail runs away before the mean moves. That shows as a mesh that reaches this many times the bulk's
  * mass, through so many steps in a row that are each so small a share of the time.
@@ -83,6 +89,7 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
   timeline.start(sample);
   if (!timeline.done) goOnWith(fitter.start(mesh));
   const stride = longestStride(model, plan.stepAccuracy);
+  const startsEmpty = plan.fewest === 0 && timeline.snapshots[0].moments[0] === 0;
   let crawling = 0;
   let retries = 0;
   let shortened = 1;
@@ -104,6 +111,9 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
       throw gelation(t);
 
     const retry = retries < MAX_RETRIES && shortened > LEAST_SHORTENING && fitter.review(mesh, after, judge, errors);
+    if (retry && startsEmpty && timeline.t === 0 && t < ONSET * model.end && judge.scales.number > NO_PARTICLES) {
+      return solveOnMesh(model, { ...settings, fewest: judge.scales.number });
+    }
     if (retry) {
       retries++;
       shortened *= retry.shorten;
@@ -139,16 +149,6 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
     cost: { steps: stepper.cost.steps, evaluations: stepper.cost.evaluations, cells: mostCells },
     work: equations.work,
   };
-}
-
-/**
- * Where the solution is a polynomial in time, steps grow without bound and would leap over a rate that acts only in a
- * window of a state, such as the temperature. Each level looks more closely.
- */
-function longestStride(model: Model, stepAccuracy: number): number {
-  const isFixed = ({ expression }: CompiledLaw): boolean =>
-    expression !== undefined && [...freeNames(expression)].every((name) => name === "x" || name === "y");
-  return lawsOf(model).every(isFixed) ? Infinity : model.end * Math.max(0.5 * stepAccuracy ** 0.25, 5e-3);
 }
 
 function tooMuchWork(t: number, end: number): ComputationError {

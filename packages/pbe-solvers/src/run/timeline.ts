@@ -40,7 +40,7 @@ export class Timeline {
 
   constructor(
     private readonly model: Model,
-    private readonly control: RunControl,
+    private readonly control: RunControl & { readonly longestStep?: number },
     private readonly reportedMoments: number = REPORTED_MOMENTS,
     now: Instant = new Instant(model),
   ) {
@@ -58,6 +58,11 @@ export class Timeline {
     this.lines = model.delays.map(({ of, lag }) => new DelayLine(lag, of.at(now)(0, 0)));
     now.recall = (index: number, t: number): number => this.lines[index].recall(t);
     this.stopped = this.mustStop();
+    const lag = Math.min(...model.delays.map((delay) => delay.lag));
+    if (!model.stopWhen && model.end > MAX_STEPS * lag) {
+      const detail = `no step may be longer than the lag ${show(lag)}, so the run needs over ${MAX_STEPS} steps. Use a lag of 0.`;
+      throw new ComputationError("too-many-steps", detail);
+    }
     this.gelation.check(0, now);
     this.enterSegment();
   }
@@ -65,7 +70,7 @@ export class Timeline {
   /** The latest time at which the next step may end. */
   limit(): number {
     const breakpoint = this.model.breakpoints[this.nextBreakpoint];
-    let limit = breakpoint;
+    let limit = Math.min(breakpoint, this.t + (this.control.longestStep ?? Infinity));
     for (const { lag } of this.model.delays) limit = Math.min(limit, this.t + lag);
     return breakpoint - limit < 1e-12 * breakpoint ? breakpoint : limit;
   }

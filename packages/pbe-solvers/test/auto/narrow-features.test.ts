@@ -34,8 +34,11 @@ test.each([
   ["exp(-((T - 317.655)/0.2)^2)", 20 * Math.sqrt(Math.PI)],
 ])("nucleation in the window %s is not stepped over", (window, duration) => {
   const states = { T: { initial: 330, rate: -0.01 } };
-  const solution = run(inLength({ growth: 1e-8, nucleation: { rate: `1e3 + 1e9*(${window})` }, states }, 3600));
-  expectHonest(solution, errorIn(solution.final.moments[0], 3.6e6 + 1e9 * duration), 1e-3);
+  const problem = inLength({ growth: 1e-8, nucleation: { rate: `1e3 + 1e9*(${window})` }, states }, 3600);
+  for (const distribution of [true, false]) {
+    const solution = run(problem, { distribution });
+    expectHonest(solution, errorIn(solution.final.moments[0], 3.6e6 + 1e9 * duration), 1e-3);
+  }
 });
 
 test("a narrow density with smooth sides is found", () => {

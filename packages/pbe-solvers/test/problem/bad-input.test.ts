@@ -57,3 +57,8 @@ describe.each([auto(), qmom(), finiteVolume()])("$name", (method) => {
     }
   });
 });
+
+test("a lag that would need too many steps is refused at once", () => {
+  const error = errorOf(() => solve(seeded({ growth: "delayed(m0, 1e-9)" })));
+  expect(error.message).toMatch(/lag 1e-9/);
+});

@@ -9,7 +9,7 @@ import type { ExactClosure } from "./closure-of";
 import { MomentDispersion } from "./moment-dispersion";
 
 export function notClosed(reason: string, path: FieldPath): InputError {
-  return new InputError("not-closed", `the moment equations do not close: ${reason}. Use auto, or qmom.`, path);
+  return new InputError("not-closed", `the moment equations do not close: ${reason}. Use auto.`, path);
 }
 
 export function leadingMoments({ points, knownMoments }: Population, count: number): Float64Array {
