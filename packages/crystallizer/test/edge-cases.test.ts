@@ -135,3 +135,13 @@ test.each([
   expect(errorEstimate > tolerance).toBe(codes.length > 0);
   expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
+
+test.each([
+  [{ mass: 1e-3, shape: { lognormal: { median: 50, geometricSd: 1.2 } } }, /in metres/],
+  [{ mass: 5, shape: { lognormal: { median: 50e-6, geometricSd: 1.2 } } }, /% of the vessel/],
+  [{ mass: 1e-3, shape: { lognormal: { number: 5, median: 50e-6, geometricSd: 1.2 } } }, /number is not used/],
+])("the seeds %j draw a warning", (seeds, message) => {
+  const solute = { measure: "kg/m3", initial: 12, solubility: 10 };
+  const { warnings } = simulate({ ...still, solute, seeds, kinetics: { growth: "1e-7*(S - 1)" }, time: { end: 1 } });
+  expect(warnings).toEqual([{ code: "doubtful-seeds", message: expect.stringMatching(message) }]);
+});

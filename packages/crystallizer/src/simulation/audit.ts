@@ -76,7 +76,7 @@ export function audit(batch: Batch, rows: readonly Snapshot[]): Warning[] {
       "fall to zero as S falls to 1, or a smaller tolerance.";
     throw new ComputationError("negative-concentration", detail, ["kinetics"]);
   }
-  return batch.dissolution ? [] : undersaturation(batch, rows);
+  return [...batch.doubts(rows[0].moments), ...(batch.dissolution ? [] : undersaturation(batch, rows))];
 }
 
 /** Throws if growth is negative from the start. That is then the cause of whatever stopped the solver. */

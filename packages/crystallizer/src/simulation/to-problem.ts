@@ -1,4 +1,4 @@
-import { InputError } from "@ostwald/numerics";
+import { InputError, type Warning } from "@ostwald/numerics";
 import { requireKnownKeys, requirePositive } from "@ostwald/numerics/internal";
 import type { Problem, State } from "@ostwald/pbe-solvers";
 import type { Crystallizer, Kinetics } from "../crystallizer";
@@ -10,7 +10,7 @@ import { balancesOf, type VesselState } from "../vessel/balances";
 import { type Contents, contentsOf, saturatedConditions } from "../vessel/contents";
 import { CLASSIFICATION, type LoopTerms, loopTerms } from "../vessel/fines-loop";
 import { type Limit, limitsOf } from "../vessel/limits";
-import { seedDistribution } from "../vessel/seeds";
+import { doubtsAboutSeeds, seedDistribution } from "../vessel/seeds";
 import type { Inlet } from "../vessel/streams";
 import { Translator } from "./translator";
 
@@ -31,6 +31,8 @@ export interface Batch extends Contents, PhaseChange {
   readonly tolerance: number;
   /** The range of S over which rates fade near saturation, or 0. */
   readonly fade: number;
+  /** Warnings about the seeds, given their moments. */
+  doubts(moments: ArrayLike<number>): Warning[];
 }
 
 function checkKinetics(kinetics: Kinetics, { balance }: Contents): PhaseChange {
@@ -173,6 +175,7 @@ export function checkBatch(
     corners,
     tolerance,
     fade: saturation.fade,
+    doubts: (moments) => doubtsAboutSeeds(crystallizer, contents.balance, moments),
   };
 }
 

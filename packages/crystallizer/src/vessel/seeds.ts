@@ -1,8 +1,11 @@
-import { InputError } from "@ostwald/numerics";
-import { invalidValue, requireKnownKeys, requireNonNegative } from "@ostwald/numerics/internal";
+import { InputError, type Warning } from "@ostwald/numerics";
+import { invalidValue, requireKnownKeys, requireNonNegative, show } from "@ostwald/numerics/internal";
 import type { Distribution } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
 import type { SoluteBalance } from "./solute-balance";
+
+/** Of equal spheres. */
+const DENSEST_PACKING = 0.74;
 
 /** Whether a distribution says how many particles it holds, rather than leaving that to a default. */
 function statesItsAmount(shape: Distribution): boolean {
@@ -27,4 +30,26 @@ export function seedDistribution(seeds: Crystallizer["seeds"], balance: SoluteBa
   }
   if (requireNonNegative(mass, ["seeds", "mass"]) === 0) return undefined;
   return { sum: [shape], scale: { m3: mass / (balance.massFactor * balance.amount) } };
+}
+
+/** Seeds that can be computed with, but that nobody would put into a vessel: most often a unit has been forgotten. */
+export function doubtsAboutSeeds(
+  { seeds, crystal }: Crystallizer,
+  balance: SoluteBalance,
+  moments: ArrayLike<number>,
+): Warning[] {
+  const doubts: string[] = [];
+  const count = moments[0] * balance.amount;
+  if (count > 0 && count < 0.5) {
+    doubts.push(
+      `The seeds come to ${show(count)} crystals in the whole vessel. Check their sizes: a bare number is in metres.`,
+    );
+  }
+  const filled = balance.basis === "m3" ? crystal.shapeFactor * moments[3] : 0;
+  if (filled > DENSEST_PACKING)
+    doubts.push(`The seeds take up ${show(100 * filled)}% of the vessel. Check their amount.`);
+  const hasNumber = Object.values(seeds?.shape ?? {}).some((form) => (form?.number ?? 1) !== 1);
+  if (seeds?.mass !== undefined && hasNumber)
+    doubts.push("The mass of the seeds sets their amount, so the shape's number is not used.");
+  return doubts.map((message) => ({ code: "doubtful-seeds", message }));
 }
