@@ -14,9 +14,11 @@ import { Resampler } from "./swarm/resampler";
 import { Swarm } from "./swarm/swarm";
 import type { System } from "./system";
 
-const MOST_STEPS = 20_000;
+const MOST_STEPS = 60_000;
 /** The error that one step of the flow may make, as a share of the tolerance. */
 const STEP_ERROR = 3e-3;
+/** A limit that round-off puts beyond the step that the integrator has planned would be reached in two. */
+const JUST_BELOW = 0.999;
 /** The share of the run with which steps start again after a jump in a law. */
 const FIRST_STEP = 1e-5;
 /** The longest step, as a share of the time so far, across which two swarms may be mixed. */
@@ -80,7 +82,11 @@ export function runReplica(
   while (!timeline.done) {
     const { t } = timeline;
     if (++cost.steps > MOST_STEPS + outputs.length) throw tooManySteps(t, end);
-    size = Math.min(timeline.atBreakpoint ? FIRST_STEP * end : size, longest, flow?.stepper.stepSize || Infinity);
+    size = Math.min(
+      timeline.atBreakpoint ? FIRST_STEP * end : size,
+      longest,
+      JUST_BELOW * (flow?.stepper.stepSize || Infinity),
+    );
     if (mixes) size = Math.min(size, fineness * Math.max(MIXED_STEP * t, 10 * FIRST_STEP * end));
     const limit = Math.min(timeline.limit(), outputs[timeline.snapshots.length]);
     if (jumps) {

@@ -39,6 +39,17 @@ test("particles shrink through zero under a rate that is infinite there", () => 
   expectWithinErrors(solution, { 0: 1 / Math.E, 2: 1 / Math.E }, 5e-3);
 });
 
+test("particles that plunge to zero ever faster cost no steps of their own", () => {
+  // x^3 falls at the rate 3, and it starts exponential.
+  const initial = { density: "3*x^2*exp(-x^3)" };
+  const solution = run(inLength({ initial, growth: "-1/max(x, 1e-3)^2" }, 0.5, { outputs: [0.5] }), {
+    particles: 500,
+    replicas: 4,
+  });
+  expectWithinErrors(solution, { 0: Math.exp(-1.5), 3: Math.exp(-1.5) }, 5e-3);
+  expect(solution.cost.steps / 4).toBeLessThan(2000);
+});
+
 test("a burst of nucleation ends at saturation in few steps", () => {
   const burst = {
     nucleation: { rate: "if(c > 0.01, 1e30*exp(-200/ln(c/0.01)^2), 0)" },

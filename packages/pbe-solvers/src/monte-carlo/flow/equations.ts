@@ -4,6 +4,7 @@ import type { Stage } from "../stage";
 import { Swarm } from "../swarm/swarm";
 import { Cohort } from "./cohorts";
 import { evaluate } from "./evaluate";
+import { Plunges } from "./plunges";
 
 /** A single particle may err by this much: the weighted sums, in which such errors mostly cancel, are held tightly. */
 const SINGLE_ERROR = 1e-2;
@@ -29,6 +30,7 @@ export class FlowEquations {
   private readonly start: Swarm;
   /** A rate like 1/x is followed in x^2, where it is smooth down to zero. */
   private readonly squared: boolean[];
+  private readonly plunges: Plunges[];
   private readonly tolerance: HeadTolerance;
   private readonly firstSum: number;
   private readonly blocks: number;
@@ -54,6 +56,7 @@ export class FlowEquations {
       const law = growth[d] as PointLaw;
       return law.dependsOnSize && !Number.isFinite(law.unchecked(observer.now)(face, face));
     });
+    this.plunges = this.axes.map((d, b) => new Plunges(d, this.squared[b] ? 1.5 : 0.5));
     this.tolerance = new HeadTolerance(vessel, accuracy);
     this.firstSum = headLength(vessel) + COHORT_SUMS * inlets.length;
     this.blocks = this.axes.length + (removal ? 1 : 0);
@@ -106,6 +109,17 @@ export class FlowEquations {
       this.typical[b] = typical;
     }
     return y;
+  }
+
+  /** After `begin`, for a step from `t` of about the length `step`. */
+  findPlunges(t: number, step: number): void {
+    const { system, observer, swarm, head } = this.stage;
+    observer.load(t, swarm, head);
+    for (const [b, d] of this.axes.entries()) {
+      const law = system.growth[d] as PointLaw;
+      const typicalSize = this.squared[b] ? Math.sqrt(this.typical[b]) : this.typical[b];
+      if (law.dependsOnSize) this.plunges[b].find(swarm, law.unchecked(observer.now), typicalSize, step);
+    }
   }
 
   /** Sets `moved` from a state vector. A particle past size zero keeps its weight unless `dropsLost`. */
@@ -177,6 +191,7 @@ export class FlowEquations {
     const squared = this.squared[b];
     const first = this.block(b);
     evaluate(system.growth[axis] as PointLaw, observer.now, moved, dydt.subarray(first), true);
+    this.plunges[b].apply(dydt, first);
     const weighted = speeds.weights;
     let sum = 0;
     for (let i = 0, k = first; i < count; i++, k++) {

@@ -43,6 +43,7 @@ export class Flow {
     const { swarm, system, target, random, head } = this.stage;
     for (const cohort of equations.cohorts) cohort.draw(Math.max(Math.round(COHORT * target), LEAST_COHORT), random);
     this.y = equations.begin(this.y);
+    equations.findPlunges(from, limit - from);
     this.headBefore.set(head);
     stepper.restart(from, this.y, this.stiffColumns);
     stepper.step(limit, system.vessel.end);
