@@ -131,3 +131,19 @@ it("may be filled to the brim, and may stop itself on its volume", () => {
   expect(simulate({ ...fed, vessel }).status).toBe("finished");
   expectClose(simulate({ ...fed, vessel, time: { end: 900, stopWhen: "volume > 1.5e-3" } }).final.t, 500, 1e-9);
 });
+
+it("auto follows the evaporation of a clear solution that starts exactly saturated", () => {
+  const boiled = {
+    vessel: { solvent: 2e4 },
+    crystal: { density: 1770, shapeFactor: 0.6 },
+    solute: { measure: "mass-fraction", initial: 0.43, solubility: 0.43 },
+    evaporation: 1,
+    kinetics: { growth: "4e-6*(S - 1)", nucleation: "3e5*(S - 1)^2" },
+    time: { end: 1e4 },
+  };
+  // The moments close, so QMOM is exact.
+  const exact = simulate(boiled, qmom(), { tolerance: 1e-8 }).final.moments;
+  const { final, errorEstimate } = simulate(boiled);
+  expect(errorEstimate).toBeLessThan(1e-3);
+  for (const k of [0, 3]) expectClose(final.moments[k], exact[k], errorEstimate);
+});

@@ -53,6 +53,8 @@ const MAX_CELLS = 4000;
 const MAX_COUPLED_CELLS = 500;
 /** A law with more features than this, such as a long table, is left to the mesh's own refinement. */
 const MAX_LAW_PINS = 24;
+/** A peak this close to a jump is that jump. A pin for each would leave a sliver of a cell, which is very stiff. */
+const SAME_FEATURE = 1e-6;
 
 export function makePlan(model: Model, settings: CharacteristicsSettings): Plan {
   const { accuracy, stepAccuracy = 0.3 * accuracy, tailDepth = 1, fewest = 0 } = settings;
@@ -113,7 +115,8 @@ function featuresOf(formulas: readonly Expression[], wanted?: "narrow peaks"): n
   const grid = (): Float64Array => (samples ??= new Float64Array(169).map((_, i) => 10 ** (i / 4 - 29.91)));
   const features = formulas.flatMap((formula) => {
     const { switches, peaks } = landmarksOf(formula, "x", grid, wanted);
-    return switches.length + peaks.length <= MAX_LAW_PINS ? [...switches, ...peaks] : [];
+    const apart = peaks.filter((peak) => switches.every((size) => Math.abs(size - peak) > SAME_FEATURE * peak));
+    return switches.length + apart.length <= MAX_LAW_PINS ? [...switches, ...apart] : [];
   });
   return features.filter((size) => size > 0);
 }
