@@ -22,7 +22,29 @@ test.each([
   expect(gap(states.S, 1.1)).toBeLessThan(1e-8);
   expect(gap(states.crystalMass, 6)).toBeLessThan(1e-7);
   expect(gap(moments[0], 1e9)).toBeLessThan(1e-7);
+  expect(gap(states.residenceTime, 1000)).toBeLessThan(1e-8);
+  expect(gap(states.productCrystalFlow, 6e-3)).toBeLessThan(1e-7);
   expect(eigenvalue.real).toBeLessThan(0);
+});
+
+test("a classified product carries off the crystals that are fed and those that grow", () => {
+  // Crystals stay 500 s and so gain 50 um on average: the product's mean cube is (1 + 3 + 6 + 6) (50 um)^3.
+  const crystals = { loading: 0.25, shape: { monodisperse: { size: 5e-5 } } };
+  const { states } = steadyCrystallizer({
+    ...vessel,
+    feeds: [{ flow: 1e-3, concentration: 116, crystals }],
+    product: { classification: 2 },
+    kinetics: { growth: 1e-7 },
+  });
+  expect(gap(states.productCrystalFlow, 16 * 0.25e-3)).toBeLessThan(1e-6);
+});
+
+test("a fines loop with a sharp cut has its steady state found from a clear start", () => {
+  const finesLoop = { flow: 5e-3, classification: "if(x < 1e-4, 1, 0)" };
+  const { states, moments } = steadyCrystallizer({ ...vessel, finesLoop });
+  const [B, G] = [1e7 * (states.S - 1), 1e-6 * (states.S - 1)];
+  const passing = Math.exp((-6e-3 * 1e-4) / G);
+  expect(gap(moments[0], B * ((1 - passing) / 6e-3 + passing / 1e-3))).toBeLessThan(1e-5);
 });
 
 test("a cooled vessel with dead time in its fines loop is where a long run ends", () => {

@@ -13,8 +13,9 @@ import {
 } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
 import { isTree } from "../formula";
+import { type Law, trialOf } from "../kinetics/law";
 import { VesselView } from "../vessel/contents";
-import { FILL } from "../vessel/state-names";
+import { DISSOLVED, FILL } from "../vessel/state-names";
 import { errorWithFade } from "./audit";
 import { perUnitOf } from "./results";
 import { inOwnTerms } from "./run-vessel";
@@ -70,13 +71,31 @@ function problemOf({ problem: { time: _, ...problem }, totals }: Batch): SteadyP
   throw new ComputationError("no-steady-state", detail, ["product"]);
 }
 
+/** Leaves out what a flow with an integral or a delay makes unknown. */
+function productValues({ balance, streams }: Batch, view: VesselView, { moments, states }: Values): Values["states"] {
+  const { inlets, product } = streams;
+  if (!product) return {};
+  const now = (law: Law | number): number => (typeof law === "number" ? law : trialOf(law, [])(0, 0, view));
+  const flow = now(product.flow);
+  const fed = inlets.reduce((sum, inlet) => sum + now(inlet.flow) * (now(inlet.dissolved) + (inlet.loading ?? 0)), 0);
+  // At rest, the solute that is fed and does not leave dissolved leaves as crystals.
+  const productCrystalFlow =
+    product.isClassified && moments[3] > 0
+      ? fed - (flow * states[DISSOLVED]) / view.fill
+      : (flow * balance.massFactor * moments[3]) / view.fill;
+  const values = { residenceTime: (balance.amount * view.fill) / flow, productCrystalFlow };
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => !Number.isNaN(value)));
+}
+
 function inVesselTerms(batch: Batch, { moments, states }: Values): Values & { fill: number } {
   const { balance, streams, energy } = batch;
-  const { c, csat, S, kelvin, fill, antisolvent } = new VesselView(batch).ofRow(0, states, moments);
+  const view = new VesselView(batch).ofRow(0, states, moments);
+  const { c, csat, S, kelvin, fill, antisolvent } = view;
   const own: Values["states"] = { c, S, crystalMass: balance.amount * balance.massFactor * moments[3] };
   if (energy) Object.assign(own, { T: kelvin, csat });
   if (streams.initialAntisolvent !== undefined) Object.assign(own, { antisolvent, csat });
   if (streams.levelVaries) own[balance.basis === "m3" ? "volume" : "solvent"] = balance.amount * fill;
+  Object.assign(own, productValues(batch, view, { moments, states }));
   return { moments: moments.map((moment) => moment / fill), states: own, fill };
 }
 
@@ -102,8 +121,8 @@ function reported<Result>(batch: Batch, action: () => Result): Result {
 
 /**
  * The steady state of a continuous vessel, and its stability. Moments are per m3 of suspension or per kg of solvent. The
- * `states` are `c`, `S` and `crystalMass` (kg in the whole vessel), and where they can vary `T`, `csat`, `antisolvent`, and
- * `volume` or `solvent`.
+ * `states` are `c`, `S`, `crystalMass` (kg in the whole vessel), `residenceTime` and `productCrystalFlow` (kg/s), and where
+ * they can vary `T`, `csat`, `antisolvent`, and `volume` or `solvent`.
  */
 export function steadyCrystallizer(
   crystallizer: SteadyCrystallizer,

@@ -32,6 +32,8 @@ export interface Inlet extends Stream {
   readonly temperature?: Law | number;
   /** On the same basis. */
   readonly crystals?: Distribution;
+  /** The kg of those. */
+  readonly loading?: number;
 }
 
 export interface Streams {
@@ -73,6 +75,7 @@ function inletOf(feed: Feed, path: FieldPath, balance: SoluteBalance): Inlet {
     dissolved: balance.dissolvedAt(concentration, [...path, "concentration"]),
     antisolvent: antisolvent === undefined ? undefined : requireShare(antisolvent, [...path, "antisolvent"]),
     temperature: temperature === undefined ? undefined : requireKelvin(temperature, [...path, "temperature"]),
+    loading: crystals?.loading,
     crystals: crystals && {
       sum: [crystals.shape],
       scale: { m3: requireNonNegative(crystals.loading, [...path, "crystals", "loading"]) / balance.massFactor },

@@ -26,6 +26,7 @@ const steadyVessel = steadyModel(crystallizerModel, {
   terms({ crystallizer }) {
     const c = crystallizer.solute.measure === "kg/m3" ? "kg/m3" : "kg/kg";
     const units: Record<string, string> = { c, csat: c, T: "K", crystalMass: "kg", volume: "m3", solvent: "kg" };
+    Object.assign(units, { residenceTime: "s", productCrystalFlow: "kg/s" });
     return { coordinate: "length", unitOf: (name) => units[name] ?? "1" };
   },
 });
