@@ -1,5 +1,6 @@
 import { auto, finiteVolume, qmom } from "@ostwald/pbe-solvers";
-import { expect } from "vitest";
+
+export { errorOf as failure, expectClose } from "../../numerics/test/support";
 
 export const METHODS = { auto: () => auto(), "finite-volume": () => finiteVolume(), qmom: () => qmom() };
 
@@ -18,19 +19,6 @@ export const batch = {
   kinetics: { growth: "2e-7*(S - 1)", nucleation: "1e9*(S - 1)^2*m3" },
   time: { end: 3600 },
 };
-
-export function expectClose(actual, wanted, tolerance) {
-  expect(Math.abs(actual / wanted - 1), `${actual} against ${wanted}`).toBeLessThanOrEqual(tolerance);
-}
-
-export function failure(action) {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
-}
 
 /** Classical Runge-Kutta in equal steps. */
 export function rungeKutta(rates, start, end, steps) {

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { adQmom, closedMoments, dqmom, eqmom, gammaClosure, lognormalClosure, qmom, qmomDae, qmomOde } from "../../src";
 
+export { errorOf as failure } from "../../../numerics/test/support";
+
 export const reference = JSON.parse(readFileSync(new URL("../reference/moments.json", import.meta.url), "utf8"));
 
 /** The methods that solve the N-node Gauss closure. */
@@ -42,15 +44,6 @@ export function largestError({ history }, rows, moments = 6) {
   return Math.max(
     ...table.flatMap((values, row) => values.map((value, k) => (k < moments || k > 5 ? error(value, k, row) : 0))),
   );
-}
-
-export function failure(action) {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("it did not throw");
 }
 
 export const total = (values) => values.reduce((sum, value) => sum + value, 0);

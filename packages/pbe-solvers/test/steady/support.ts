@@ -1,4 +1,6 @@
-import { expect } from "vitest";
+import { expectClose } from "../../../numerics/test/support";
+
+export { expectClose } from "../../../numerics/test/support";
 
 export const MSMPR = { coordinate: "length", growth: 1, nucleation: { rate: 1 }, removal: 1 };
 
@@ -25,10 +27,6 @@ export function seeded(k) {
     initial: { density: "0.01*exp(-x)" },
     states: { c: { initial: 1, rate: "1 - c", perMassFormed: -1 } },
   };
-}
-
-export function expectClose(actual, wanted, tolerance) {
-  expect(Math.abs(actual / wanted - 1), `${actual} against ${wanted}`).toBeLessThanOrEqual(tolerance);
 }
 
 export function expectMoments({ moments }, wanted, tolerance) {

@@ -1,6 +1,8 @@
 import { checkRealizability } from "@ostwald/quadrature";
 import { OPEN_BOUNDARY, WALL } from "../../src";
 
+export { errorOf as failure } from "../../../numerics/test/support";
+
 export const SCHEMES = ["upwind", "vikas", "zeta"];
 const ORDERS = [0, 1, 2, 3, 4, 5];
 
@@ -71,13 +73,4 @@ export function square(n, stream, { triangles = false, open = false } = {}) {
     }
   }
   return { mesh: { volumes, cellCentres, from, to, faceCentres }, fluxes };
-}
-
-export function failure(action) {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
 }

@@ -1,5 +1,6 @@
-import { expect } from "vitest";
 import { runStudy } from "../../src";
+
+export { expectClose } from "../../../numerics/test/support";
 
 export const HEAD = "ostwald: 1\nstudy: population-balance\n";
 
@@ -12,10 +13,6 @@ export function balance(keys, options = {}) {
 
 export function withFiles(files) {
   return { readFile: (path) => new TextEncoder().encode(files[path]) };
-}
-
-export function expectClose(actual, wanted, tolerance) {
-  expect(Math.abs(actual / wanted - 1), `${actual} against ${wanted}`).toBeLessThanOrEqual(tolerance);
 }
 
 export function failure(promise) {
