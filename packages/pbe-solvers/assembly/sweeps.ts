@@ -13,20 +13,24 @@ const FROMM = 7;
 
 /** Half the rise across a cell, from the rises `a` on its upwind and `b` on its downwind side. */
 // @inline
-function halfRise(choice: i32, a: v128, b: v128, zero: v128, half: v128): v128 {
+function halfRise(choice: i32, a: v128, b: v128, zero: v128, half: v128, one: v128): v128 {
   if (choice === LAX_WENDROFF) return f64x2.mul(half, b);
   if (choice === BEAM_WARMING) return f64x2.mul(half, a);
   if (choice === FROMM) return f64x2.mul(half, f64x2.mul(half, f64x2.add(a, b)));
-  const product = f64x2.mul(a, b);
-  const monotone = f64x2.lt(zero, product);
-  if (choice === VAN_LEER) return v128.and(monotone, f64x2.div(product, f64x2.add(a, b)));
+  // The product of two rises in a far tail would underflow, which is slow.
+  if (choice === VAN_LEER) {
+    const part = f64x2.div(b, f64x2.add(a, b));
+    return v128.and(v128.and(f64x2.lt(zero, part), f64x2.le(part, one)), f64x2.mul(a, part));
+  }
   const sizeA = f64x2.abs(a);
-  const sizeB = f64x2.abs(b);
+  const sign = v128.xor(a, sizeA);
+  // Zero if the rises differ in sign.
+  const sizeB = f64x2.pmax(zero, v128.xor(b, sign));
   const least = f64x2.pmin(sizeA, sizeB);
   let size = f64x2.mul(half, least);
   if (choice === SUPERBEE) size = f64x2.pmin(least, f64x2.mul(half, f64x2.pmax(sizeA, sizeB)));
   if (choice === MC) size = f64x2.pmin(least, f64x2.mul(half, f64x2.mul(half, f64x2.add(sizeA, sizeB))));
-  return v128.and(monotone, v128.or(size, v128.xor(a, sizeA)));
+  return v128.xor(size, sign);
 }
 
 /** The particles that leave two cells for those `ahead` bytes on: all in the `share` of their width that borders them. */
@@ -36,7 +40,7 @@ function outflow(choice: i32, cells: usize, ahead: isize, share: v128, zero: v12
   if (choice === UPWIND) return f64x2.mul(share, count);
   const a = f64x2.sub(count, v128.load(cells - ahead));
   const b = f64x2.sub(v128.load(cells + ahead), count);
-  return f64x2.mul(share, f64x2.add(count, f64x2.mul(f64x2.sub(one, share), halfRise(choice, a, b, zero, half))));
+  return f64x2.mul(share, f64x2.add(count, f64x2.mul(f64x2.sub(one, share), halfRise(choice, a, b, zero, half, one))));
 }
 
 // @inline
