@@ -1,4 +1,4 @@
-import { adQmom, auto, finiteVolume, qmom } from "@ostwald/pbe-solvers";
+import { adQmom, auto, finiteVolume, hounslow, qmom } from "@ostwald/pbe-solvers";
 import { expect, it } from "vitest";
 import { simulate, toProblem } from "../src";
 import { expectClose, failure, litre, lowerGamma, SEED_MASS } from "./support";
@@ -104,4 +104,10 @@ it.each([
 it("is refused by what cannot express it", () => {
   expect(failure(() => simulate(cascade, adQmom())).message).toContain("Use qmom");
   expect(failure(() => toProblem(cascade)).code).toBe("unsupported");
+});
+
+it("closes its ledger to round-off by hounslow, whose emptied classes may dip below zero", () => {
+  const seeds = { mass: 2e-3, shape: { lognormal: { median: 5e-5, geometricSd: 1.3 } } };
+  const seeded = { ...cascade, ...growing, seeds, stages: [{}, {}], time: { end: 10 * TAU } };
+  expect(simulate(seeded, hounslow()).balanceError).toBeLessThan(1e-13);
 });

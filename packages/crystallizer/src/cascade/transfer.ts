@@ -46,6 +46,12 @@ function matchingFactors(
   });
 }
 
+/** The m3 that a parcel brings as a feed. Single sizes whose counts have dipped below zero bring none. */
+function fedMass({ moments, points, cells }: NonNullable<Solution["final"]["outflow"]>): number {
+  if (cells || !points) return moments[3];
+  return points.numbers.reduce((mass, number, i) => mass + Math.max(number, 0) * points.sizes[i] ** 3, 0);
+}
+
 /** `solution` has a row, with its `outflow`, at each of some ascending times from the start to the end. */
 export function transferOf(batch: Batch, solution: Solution): Transfer {
   const { amount, massFactor } = batch.balance;
@@ -83,7 +89,7 @@ export function transferOf(batch: Batch, solution: Solution): Transfer {
       : piecewise(t, (i) => [states[i].kelvin, states[i + 1].kelvin]),
   };
 
-  const masses = parcels.map(({ moments }) => moments[3]);
+  const masses = parcels.map(fedMass);
   const withdrawn = rows.map((row) => amount * (row.ledger.removed - totalOf(row, "finesTaken") / massFactor));
   const rates = matchingFactors(t, masses, withdrawn, (i) => (2 * flows[i]) / (states[i].fill + states[i + 1].fill));
   const isClear = parcels.every(({ moments }) => moments[0] === 0);
