@@ -33,6 +33,14 @@ export interface MeasuredRun {
   values: Record<string, (number | null)[]>;
   /** The line of each row, for messages. */
   lines: number[];
+  /** For times of day and dates: the moment at which `t` is zero. */
+  zero?: Moment;
+}
+
+/** In s, since midnight or since 1970. */
+export interface Moment {
+  seconds: number;
+  hasDate: boolean;
 }
 
 export interface TimeSeries extends Messages {
@@ -61,7 +69,7 @@ function groupRuns(table: DataTable, column: string | number | undefined): { nam
 }
 
 /** A function from the rows of a run to their times. */
-type Timer = { isSI: boolean; timesOf(rows: readonly number[]): number[] };
+type Timer = { isSI: boolean; timesOf(rows: readonly number[]): { times: number[]; zero?: Moment } };
 
 function elapsedTimer(table: DataTable, time: TimeOptions, messages: Messages): Timer {
   const unused = (["date", "start", "dateOrder", "clock"] as const).find((key) => time[key] !== undefined);
@@ -84,7 +92,7 @@ function elapsedTimer(table: DataTable, time: TimeOptions, messages: Messages): 
       `${show(heading)} looks like a spreadsheet's serial dates, but was taken as elapsed time. If they are dates, format them as such.`,
     );
   }
-  return { isSI: dimension !== undefined, timesOf: (rows) => rows.map((i) => values[i] ?? 0) };
+  return { isSI: dimension !== undefined, timesOf: (rows) => ({ times: rows.map((i) => values[i] ?? 0) }) };
 }
 
 function clockTimer(table: DataTable, time: TimeOptions, messages: Messages): Timer {
@@ -133,7 +141,10 @@ function clockTimer(table: DataTable, time: TimeOptions, messages: Messages): Ti
       const times = kind === "times of day" ? pastMidnight([origin ?? own[0], ...own]).slice(1) : own;
       const zero = origin ?? (kind === "elapsed times" ? 0 : times.reduce((a, b) => Math.min(a, b)));
       // Seconds since 1970 carry round-off of 1e-7.
-      return times.map((t) => Math.round((t - zero) * 1e6) / 1e6);
+      return {
+        times: times.map((t) => Math.round((t - zero) * 1e6) / 1e6),
+        zero: kind === "elapsed times" ? undefined : { seconds: zero, hasDate: kind !== "times of day" },
+      };
     },
   };
 }
@@ -171,12 +182,12 @@ export function readTimeSeries(
 
     const turns: number[] = [];
     const runs = groupRuns(table, run).map(({ name, rows }): MeasuredRun => {
-      const times = timer.timesOf(rows);
+      const { times, zero } = timer.timesOf(rows);
       const turn = times.findIndex((t, i) => t < times[i - 1]);
       if (turn >= 0 && times.some((t, i) => t > times[i - 1])) turns.push(table.rows[rows[turn]].line);
       const order = [...rows.keys()].sort((a, b) => times[a] - times[b]);
       const values = Object.fromEntries(columns.map(({ key, values }) => [key, order.map((i) => values[rows[i]])]));
-      return { name, t: order.map((i) => times[i]), values, lines: order.map((i) => table.rows[rows[i]].line) };
+      return { name, t: order.map((i) => times[i]), values, lines: order.map((i) => table.rows[rows[i]].line), zero };
     });
     if (turns.length > 0) {
       messages.warnings.push(

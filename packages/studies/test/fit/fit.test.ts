@@ -177,6 +177,20 @@ test("the intervals cover the truth in about 95% of 200 trials", async () => {
   for (const count of covered) expect(Math.abs(count - 190)).toBeLessThanOrEqual(9);
 });
 
+describe("files of one run that give clock times", () => {
+  const clock = (t) => new Date(Date.UTC(2024, 0, 31, 23, 59, 30 + t)).toISOString().slice(0, 19);
+  const table = (rows, from) => csv(["t", "N"], ...rows.map(([t, number]) => [clock(t).slice(from), number]));
+
+  test.each([0, 11])("count from the earliest row, in either order and past midnight", async (from) => {
+    const files = { "all.csv": table(counts(1), 0), "late.csv": table(counts(1).slice(2), from) };
+    const data = Object.keys(files).map((file) => ({ ...ofCounts, name: "a", file }));
+    for (const entries of [data, data.toReversed()]) {
+      const { tables } = await runFit({ ...simple, data: entries }, files);
+      expectClose(tables.parameters.value[0], 0.05, 1e-4);
+    }
+  });
+});
+
 test("a run's name that is mistyped in one row is a warning", async () => {
   const files = { "n.csv": csv(["run", "t", "N"], ...counts(1).map((row, i) => [i === 2 ? "A." : "A", ...row])) };
   const { warnings } = await runFit({ ...simple, data: { ...ofCounts, run: "run" } }, files);

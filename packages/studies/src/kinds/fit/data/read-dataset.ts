@@ -3,6 +3,7 @@ import { show, suggest } from "@ostwald/numerics/internal";
 import { TIME } from "../../../quantity/dimension";
 import { readTimeSeries, type TimeSeries } from "../../../read/time-series";
 import type { Dataset } from "../schema";
+import type { Clocks } from "./clocks";
 import { conditionColumn, firstValue, programmeOf } from "./conditions";
 import { readDistribution } from "./distributions";
 import { type Condition, lastTime, type MeasuredRun } from "./measured-run";
@@ -46,6 +47,32 @@ function nameOf({ name, file, distributions }: Dataset, inFile: string): string 
   return [name, inFile].filter((part) => part !== undefined && part !== "").join(" ") || stem;
 }
 
+/** Counts the clock times of a table from the zero of each run. Returns whether some run has no such zero. */
+function align(
+  { runs }: TimeSeries,
+  { file, time }: Table,
+  data: Dataset,
+  clocks: Clocks,
+  { findings }: Source,
+): boolean {
+  if (time?.start !== undefined) return false;
+  let isAdrift = false;
+  for (const run of runs) {
+    const name = nameOf(data, run.name);
+    const shift = run.zero ? clocks.timeAt(name, run.zero) : 0;
+    isAdrift ||= shift === undefined;
+    if (!shift) continue;
+    run.t = run.t.map((t) => t + shift);
+    const text = `By the clock, the first row of ${file} is at ${show(shift)} s of run ${name}.`;
+    if (shift < 0)
+      findings.warnings.push(`${text} The model starts at 0. Set time.start to the moment at which the run began.`);
+    else if (data.name === undefined && file === data.file)
+      findings.warnings.push(`${text} If it is another run, give its entry a name.`);
+    else findings.notes.push(text);
+  }
+  return isAdrift;
+}
+
 /** A run of one row amid those of another is most likely that other, mistyped. */
 function strayRuns({ runs }: TimeSeries): string[] {
   return runs.flatMap(({ name, lines: [line, ...more] }) => {
@@ -62,6 +89,7 @@ async function readRows(
   path: FieldPath,
   start: number,
   source: Source,
+  clocks: Clocks,
 ): Promise<Map<string, MeasuredRun>> {
   const observed = Object.entries(data.observed ?? {}).map(([name, options]) => {
     const own = [...path, "observed", name];
@@ -86,6 +114,9 @@ async function readRows(
   const end = plainScope().optionalNumber(data.end, [...path, "end"], TIME) ?? Infinity;
   const table = await readTable(data, path, wanted, source);
   source.findings.warnings.push(...strayRuns(table));
+  for (const { name, zero } of table.runs)
+    if (zero) clocks.offer(nameOf(data, name), zero, data.time?.start !== undefined);
+  align(table, data, data, clocks, source);
   const runs = table.runs.map(({ name: inFile, t, lines }, index): [string, MeasuredRun] => {
     const name = nameOf(data, inFile);
     if (data.start === undefined && t[0] < 0) {
@@ -119,6 +150,7 @@ async function addTemperatures(
   start: number,
   runs: Map<string, MeasuredRun>,
   source: Source,
+  clocks: Clocks,
 ): Promise<void> {
   if (!data.temperature) return;
   const own = [...path, "temperature"];
@@ -131,7 +163,7 @@ async function addTemperatures(
     [{ options: { column, unit }, path: own }],
     source,
   );
-  if (isApart && table.notes.some((note) => note.includes("from the first of each run"))) {
+  if (align(table, { ...shared, ...location }, data, clocks, source) && isApart) {
     source.findings.warnings.push(
       `${location.file} counts its clock times from its own first row. Set time.start, so that both files count from one moment.`,
     );
@@ -154,7 +186,12 @@ async function addTemperatures(
 }
 
 /** The runs of one entry of `data`. */
-export async function readDataset(data: Dataset, path: FieldPath, source: Source): Promise<MeasuredRun[]> {
+export async function readDataset(
+  data: Dataset,
+  path: FieldPath,
+  source: Source,
+  clocks: Clocks,
+): Promise<MeasuredRun[]> {
   if (Object.keys(data.observed ?? {}).length === 0 && !data.distributions?.length) {
     throw missing(
       [...path, "observed"],
@@ -162,7 +199,7 @@ export async function readDataset(data: Dataset, path: FieldPath, source: Source
     );
   }
   const start = plainScope().optionalNumber(data.start, [...path, "start"], TIME) ?? 0;
-  const runs = await readRows(data, path, start, source);
+  const runs = await readRows(data, path, start, source, clocks);
   for (const [i, distribution] of (data.distributions ?? []).entries()) {
     const own = [...path, "distributions", i];
     const wanted = String(distribution.run ?? "");
@@ -177,6 +214,6 @@ export async function readDataset(data: Dataset, path: FieldPath, source: Source
     }
     run.distributions.push(await readDistribution(distribution, own, start, source));
   }
-  await addTemperatures(data, path, start, runs, source);
+  await addTemperatures(data, path, start, runs, source, clocks);
   return [...runs.values()];
 }

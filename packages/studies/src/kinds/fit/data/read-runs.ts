@@ -2,6 +2,7 @@ import { InputError } from "@ostwald/numerics";
 import { formatPath, show } from "@ostwald/numerics/internal";
 import { PURE, sameDimension } from "../../../quantity/dimension";
 import type { FitData } from "../schema";
+import { Clocks } from "./clocks";
 import type { MeasuredRun } from "./measured-run";
 import { fillErrors } from "./observed";
 import { readDataset } from "./read-dataset";
@@ -33,12 +34,11 @@ function requireOneUnitEach(runs: readonly MeasuredRun[]): void {
   }
 }
 
-/** All the runs of a fit. Entries that name the same run are joined. */
-export async function readRuns({ data }: FitData, source: Source): Promise<MeasuredRun[]> {
-  const { notes, warnings } = source.findings;
+async function readEntries({ data }: FitData, source: Source, clocks: Clocks): Promise<Map<string, MeasuredRun>> {
+  const { notes } = source.findings;
   const byName = new Map<string, MeasuredRun>();
   for (const [i, dataset] of [data].flat().entries()) {
-    for (const run of await readDataset(dataset, Array.isArray(data) ? ["data", i] : ["data"], source)) {
+    for (const run of await readDataset(dataset, Array.isArray(data) ? ["data", i] : ["data"], source, clocks)) {
       const earlier = byName.get(run.name);
       if (!earlier) {
         byName.set(run.name, run);
@@ -48,6 +48,19 @@ export async function readRuns({ data }: FitData, source: Source): Promise<Measu
       if (dataset.name === undefined)
         notes.push(`data[${i}] adds to run ${run.name}. If it is another run, give it a name.`);
     }
+  }
+  return byName;
+}
+
+/** All the runs of a fit. Entries that name the same run are joined. */
+export async function readRuns(data: FitData, source: Source): Promise<MeasuredRun[]> {
+  const { notes, warnings } = source.findings;
+  const clocks = new Clocks();
+  const before = [notes.length, warnings.length];
+  let byName = await readEntries(data, source, clocks);
+  if (clocks.moved) {
+    [notes.length, warnings.length] = before;
+    byName = await readEntries(data, source, clocks);
   }
   const isEmpty = ({ series, distributions }: MeasuredRun): boolean => series.length + distributions.length === 0;
   const runs = [...byName.values()].filter((run) => !isEmpty(run));
