@@ -37,6 +37,8 @@ interface Entry {
 
 const MOST_CLASS_ROWS = 500_000;
 const MOST_CLASS_SAMPLES = 5000;
+/** Of an open class: less is the tail of a formula, or rounding. */
+const NEGLIGIBLE_SHARE = 1e-6;
 const STATISTICS = ["d10", "d50", "d90", "d32", "d43", "span"] as const;
 const CHORD_BASES: Readonly<Record<Basis, string>> = {
   number: "chord",
@@ -55,6 +57,11 @@ function basisName({ sample, by }: Entry): string | null {
   return sample ? (sample.chord ? CHORD_BASES[by] : sample.unknownBasis ? "unknown" : by) : null;
 }
 
+function openShare(sample: Sample): number {
+  const all = shares(sample, sample.basis);
+  return (sample.openBelow ? all[0] : 0) + (sample.openAbove ? all[all.length - 1] : 0);
+}
+
 function caveats({ sample, statistics }: Entry): string[] {
   if (!sample) return ["The measurement is blank: every value is zero or empty."];
   const unknown = STATISTICS.filter((name) => statistics[name] === null);
@@ -67,7 +74,7 @@ function caveats({ sample, statistics }: Entry): string[] {
   return [
     ...(sample.chord ? [chords] : []),
     ...(sample.unknownBasis ? [basis] : []),
-    ...(open ? [`${open}, ${effect}.`] : []),
+    ...(open && (unknown.length > 0 || openShare(sample) > NEGLIGIBLE_SHARE) ? [`${open}, ${effect}.`] : []),
   ];
 }
 

@@ -65,8 +65,9 @@ describe.skipIf(noData)("real exports", () => {
     ]);
   });
 
-  test("a table that does not state its edge says so, and takes the one given", () => {
-    expect(psd(exported("horiba-la950.csv")).warnings[0]).toMatch(/centre was taken/);
+  test("a table that does not state its edge says so, and takes the instrument's or the one given", () => {
+    expect(psd(exported("horiba-la950.csv")).warnings[0]).toMatch(/Horiba.*upper edge/);
+    expectPercentiles(psd(exported("horiba-la950.csv")), 0, [3.2, 8, 30.6]);
     const result = psd(exported("horiba-la950.csv"), { edge: "upper" });
     expectPercentiles(result, 0, [3.2, 8, 30.6]);
     expect(result.warnings).toEqual([]);

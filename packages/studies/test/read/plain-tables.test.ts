@@ -28,6 +28,12 @@ describe("same data, another basis: a lognormal of count median 50 µm and geome
       ["size (um),cumulative volume %", (a) => [a, 100 * below(a, volumeMedian)]],
       ["size (um),number oversize", (a) => [a, 1 - below(a)]],
       ["x [µm],1-Q3 [%]", (a) => [a, 100 - 100 * below(a, volumeMedian)]],
+      ["size (um),n(L)", (_a, x) => [x, perLn(x) / x]],
+      ["size (um),number (# mL-1 µm-1)", (_a, x) => [x, perLn(x) / x]],
+      ["size (um),ΔN/ΔL", (_a, x) => [x, perLn(x) / x]],
+      ["xm/µm,q3lg", (_a, x) => [x, perLn(x, volumeMedian)]],
+      ["x0/µm,Summenverteilung Q3 / %", (a) => [a, 100 * below(a, volumeMedian)]],
+      ["x [µm],Rückstandssumme [%]", (a) => [a, 100 - 100 * below(a, volumeMedian)]],
       ["radius (um),dN/dr", (_a, x) => [x / 2, (2 * perLn(x)) / x]],
     ])("as %s, ascending or descending", (heading, row) => {
       const rows = edges.slice(1).map((upper, i) => row(edges[i], middle(edges[i], upper), upper));

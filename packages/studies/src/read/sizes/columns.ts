@@ -3,7 +3,7 @@ import { show } from "@ostwald/numerics/internal";
 import { findColumn } from "../table/column-names";
 import { hasNumber, listSome } from "../table/sheet";
 import type { Block } from "./blocks";
-import { type Heading, readHeading } from "./headings";
+import { type Heading, readHeading, simplify } from "./headings";
 import type { SizeFileOptions } from "./options";
 import { basisOption, type Meaning, type Remarks, trend } from "./record";
 
@@ -22,6 +22,9 @@ export interface Group {
   /** A cumulative column that was not taken, which shows which edge the sizes are. */
   readonly cumulative?: Column;
 }
+
+/** The weight of a sieve together with what it holds. */
+const GROSS = /sieve ?(?:\+|&|and |with |plus )|(?:\+|&|and|plus) ?sieve/;
 
 function numbersIn({ rows }: Block, { index }: { index: number }): number[] {
   return rows.map(({ values }) => values[index] ?? Number.NaN);
@@ -182,6 +185,13 @@ export function groupColumns(block: Block, options: SizeFileOptions, remarks: Re
     const chosen = chooseSizes(block, sizes, values.length > 1 && values[0].role === "other" ? values[0] : undefined);
     const rest = values.filter((column) => !chosen.includes(column));
     const samples = chooseSamples(rest, options);
+    const gross = options.column === undefined && samples.find(({ text }) => GROSS.test(simplify(text)));
+    if (gross) {
+      throw new InputError(
+        "ambiguous-table",
+        `the weights under ${show(gross.text)} include the sieves. Give a column of net weights, headed "retained".`,
+      );
+    }
     const cumulative = rest.find(
       (column) =>
         column.meaning.values !== samples[0]?.meaning.values && /size|cumul/.test(column.meaning.values ?? ""),

@@ -118,6 +118,7 @@ function blockRecords(sheet: Sheet, block: Block, options: SizeFileOptions, rema
         const units = new Set(withUnits.map((row) => row.units?.[column.index]).filter(Boolean));
         if (units.size > 1)
           throw faultAt(lines[0], `column ${column.index + 1} mixes the units ${[...units].join(" and ")}. Use one.`);
+        const stated = column.meaning.basisImplied ? { basis: titled.basis } : {};
         const sums = column.meaning.values === undefined ? group.cumulative : undefined;
         const edge =
           sums &&
@@ -131,7 +132,7 @@ function blockRecords(sheet: Sheet, block: Block, options: SizeFileOptions, rema
             [name, name && group.samples.length === 1 ? "" : sampleName(group, column, uses)]
               .filter(Boolean)
               .join(" ") || undefined,
-          meaning: combine(meaning, headed, column.meaning, { edge }, titled),
+          meaning: combine(meaning, headed, stated, column.meaning, { edge }, titled),
           sizes,
           uppers,
           values,
@@ -177,7 +178,9 @@ export function readDownColumns(
     }
     const last = block.titles.at(-1);
     const above = tables.length > 1 && last && filledCells(last).length === 1 ? filledCells(last)[0] : undefined;
-    const title = keyedValue(block.titles, /^sample (name|id)/, SAMPLE_HEADING) ?? above;
+    const inOneCell = block.titles.findLast(({ cells }) => SAMPLE_HEADING.test(simplify(cells[0].split(":")[0])));
+    const title =
+      keyedValue(block.titles, /^sample (name|id)/, SAMPLE_HEADING) ?? (above && (inOneCell?.cells[0] ?? above));
     for (const record of blockRecords(sheet, block, options, remarks)) {
       const kind = `${record.heading}\n${record.name}`;
       const open = latest.get(kind);

@@ -24,7 +24,9 @@ const SIEVE = words(
   "sieves? apertures? openings? screen mesh sieb\\p{L}* maschenweite tamis tamiz abertura peneira сито",
   "筛",
 );
-const SYMBOL = /^(?:[xdl]|dp|xc)(?:$|[ ([/,])/;
+const SYMBOL = /^(?:[xdl]|dp|xc|x[0oum])(?:$|[ ([/,])/;
+/** Sympatec's xo (also typed x0), xu and xm. */
+const EDGE_SYMBOL = /^x([0oum]) ?[([/,]/;
 const CHORD = words("chords? cld fbrm sehnenlange", "弦长");
 const EDGES = {
   lower: words("lower low lo from min minimum left start von unter\\p{L}* inferieure? inferior", "下限"),
@@ -48,7 +50,7 @@ const SHARE = words(
   "fractions? freq\\p{L}* share proportion anteil haufigkeit diff differential amount",
   "频率 頻度 含量",
 );
-const RETAINED = words("retained ruckstand refus retenido retido", "筛余");
+const RETAINED = words("retained ruckstand\\p{L}* refus retenido retido", "筛余");
 const PASSING = words("pass passing finer durchgang passant pasa passante", "通过 通過");
 const UNDERSIZE = words("undersize under below smaller less", "< 小于");
 const OVERSIZE = words("oversize over above larger greater coarser", "> 大于");
@@ -61,7 +63,11 @@ const BOOKKEEPING = /^(?:no\.?|nr\.?|id|i|row|line|total|sum|time|date|unnamed.*
 const LOGARITHM = /^(?:log|lg|ln)(?!\p{L}|.density)/u;
 const DERIVATIVE = /(?<!\p{L})d ?([nvmwsa]) ?\/? ?\(?d ?\(?(ln|log|lg)? ?(?:10)? ?\(?[ldxr]p?(?!\p{L})/u;
 /** The symbols of ISO 9276: p for a fraction, q for a density and Q for a cumulative share; 0 by number, 3 by volume. */
-const STANDARD_SYMBOL = /^(1 ?- ?)?([pq]) ?([023])(?![\d\p{L}])( ?\*| ?(?:lg|log|ln))?/u;
+const STANDARD_SYMBOL = /^(1 ?- ?)?([pq]) ?([023])( ?\*| ?(?:lg|log|ln))?(?![\d\p{L}])/u;
+/** Words that may stand before such a symbol. */
+const SYMBOL_NAME = /^\s*(?:(?:cumulative|density) distribution|\p{L}*verteilung\p{L}*)\s+(?=[pq] ?[023])/iu;
+/** A function of size, such as n(L), is a density. */
+const FUNCTION_OF_SIZE = /^[nf] ?\((?:l|x|dp?)\)/;
 
 const LENGTH_UNITS = {
   um: "μm um mum microns? micromet(?:er|re)s? mikrometer мкм",
@@ -122,13 +128,13 @@ function valuesIn(text: string, per: boolean, percent: boolean): Meaning["values
   if (CUMULATIVE.test(text)) return "cumulative";
   if (/(?:per|\/) ?d?(?:log|lg|decade)|log.density/.test(text)) return "log-density";
   if (/(?:per|\/) ?d?ln/.test(text)) return "ln-density";
-  if (per) return "density";
+  if (per || FUNCTION_OF_SIZE.test(text)) return "density";
   // Laser diffraction's "volume density (%)" has no length in its unit: it is a share per step in log size.
   return DENSITY.test(text) ? (percent ? "log-density" : "density") : undefined;
 }
 
 function symbolMeaning(original: string, text: string, per: boolean, percent: boolean): Meaning | undefined {
-  const derivative = DERIVATIVE.exec(text);
+  const derivative = DERIVATIVE.exec(text.replace(/[δ∆]/g, "d"));
   if (derivative) {
     const basis = derivative[1] === "n" ? "number" : "sa".includes(derivative[1]) ? "area" : "volume";
     return {
@@ -150,7 +156,9 @@ function classify(original: string, symbols: boolean): Heading {
   const text = simplify(original);
   // In "core 5 cm" and "sample M" there is no unit.
   const length = lengthUnitIn(
-    text.replace(/(?<![\p{L}\d])\d+ ?[μucmn]?m(?!\p{L})|(?<=sample |batch |run |lot )m$/gu, ""),
+    text
+      .replace(/^(x[0oum]) ?\//, "$1 ")
+      .replace(/(?<![\p{L}\d])\d+ ?[μucmn]?m(?!\p{L}|\^?-\d)|(?<=sample |batch |run |lot )m$/gu, ""),
   );
   const per = length?.per ?? false;
   const percent = PERCENT.test(text);
@@ -159,7 +167,8 @@ function classify(original: string, symbols: boolean): Heading {
 
   const symbol = symbols || !STANDARD_SYMBOL.test(text) ? symbolMeaning(original, text, per, percent) : undefined;
   const retained = RETAINED.test(text);
-  const basis = basisIn(text) ?? (retained || PASSING.test(text) ? "volume" : undefined);
+  const basisImplied = basisIn(text) === undefined && (retained || PASSING.test(text));
+  const basis = basisImplied ? "volume" : basisIn(text);
   const edges = (["lower", "upper", "centre"] as const).filter((edge) => EDGES[edge].test(text));
   const namesSize = SIZE.test(text) || SIEVE.test(text) || SYMBOL.test(text) || chord || edges.length > 0;
   const share = SHARE.test(text);
@@ -168,7 +177,9 @@ function classify(original: string, symbols: boolean): Heading {
 
   // In "x / µm" the slash only brings in the unit.
   if ((length && !per && !symbol && !percent) || (namesSize && !namesValues)) {
-    const edge = edges.length === 1 ? edges[0] : undefined;
+    const letter = EDGE_SYMBOL.exec(text)?.[1];
+    const lettered = letter === undefined ? undefined : letter === "u" ? "lower" : letter === "m" ? "centre" : "upper";
+    const edge = edges.length === 1 ? edges[0] : lettered;
     return {
       role: "size",
       meaning: { unit: length?.unit, edge, sieve: SIEVE.test(text), chord, radius: /radi(us|i)\b/.test(text) },
@@ -181,6 +192,7 @@ function classify(original: string, symbols: boolean): Heading {
     role: "values",
     meaning: {
       basis,
+      basisImplied: basisImplied && !symbol,
       values,
       ...symbol,
       per: per ? length?.unit : undefined,
@@ -197,7 +209,7 @@ const recent = new Map<string, Heading>();
 /** Reads a heading. Without `symbols`, the likes of Q3 are names of samples. */
 export function readHeading(original: string, symbols: boolean = true): Readonly<Heading> {
   const key = `${symbols} ${original.slice(0, 300)}`;
-  const heading = recent.get(key) ?? classify(original, symbols);
+  const heading = recent.get(key) ?? classify(original.slice(0, 300).replace(SYMBOL_NAME, ""), symbols);
   if (recent.size > 1000) recent.clear();
   recent.set(key, heading);
   return heading;

@@ -1,5 +1,6 @@
 import { InputError } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
+import { knownGrid } from "./known-grids";
 import type { SizeFileOptions } from "./options";
 import { type Basis, basisOption, type Edge, type Remarks, type SizeRecord, trend, type Values } from "./record";
 
@@ -68,6 +69,13 @@ function chooseEdge(record: SizeRecord, values: Values, options: SizeFileOptions
   if (values !== "amount") return "centre";
   if (sizes[0] === 0 && record.values[0] > 0) return "lower";
   if (sizes.length <= 2 && sizes[0] > 0) return "exact";
+  const grid = knownGrid(sizes);
+  if (grid) {
+    remarks.warnings.add(
+      `The file does not say which point of its class a size is. These are the sizes of a ${grid.instrument}, so each was taken as the ${grid.edge} edge, as it exports them. Set edge to settle it.`,
+    );
+    return grid.edge;
+  }
   remarks.warnings.add(
     "The file does not say whether a size is the lower edge, the centre or the upper edge of its class. The centre was taken, which may be off by half a class. Set edge to settle it.",
   );

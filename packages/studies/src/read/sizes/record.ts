@@ -12,6 +12,8 @@ export interface Meaning {
   unit?: string;
   edge?: Edge;
   basis?: Basis;
+  /** The `basis` is only the usual one for words such as "passing", and gives way to one that a title states. */
+  basisImplied?: boolean;
   /** `cumulative` leaves the direction to the data. */
   values?: Values | "cumulative";
   /** The unit of length that a density is per. */

@@ -16,7 +16,10 @@ const PAN = /^(?:pan|bottom|receiver|base|fines|boden|pfanne|fond|fondo|fundo|�
 const RANGE =
   /^(?:([<>≤≥])=? ?([\d.,]+)|[[(]?([\d.,]+) ?(?:\p{L}m ?)?(?:-|–|—|to|\.\.\.?|~) ?([\d.,]+)[\])]?)( ?\p{L}+)?$/u;
 
-/** The size in a cell such as `63`, `63 µm`, `63-125`, `<63` or `pan`. */
+/** A sieve fraction: -125+63 passes 125 and is retained on 63. */
+const FRACTION = /^(?:- ?([\d.,]+) ?\/? ?\+ ?([\d.,]+)|\+ ?([\d.,]+) ?\/? ?- ?([\d.,]+))/;
+
+/** The size in a cell such as `63`, `63 µm`, `63-125`, `-125+63`, `<63` or `pan`. */
 export function sizeCell(row: Row, column: number, decimal: DecimalMark): SizeCell | undefined {
   if (hasNumber(row, column)) {
     const written = row.units?.[column];
@@ -24,8 +27,10 @@ export function sizeCell(row: Row, column: number, decimal: DecimalMark): SizeCe
     return written !== undefined && unit === undefined ? undefined : { from: row.values[column], unit };
   }
   const cell = row.cells[column] ?? "";
-  if (row.comment || cell === "" || cell.length > 40) return undefined;
-  const text = cell.toLowerCase();
+  if (row.comment || cell.length > 40) return undefined;
+  // The pan has a name, but no opening.
+  if (/^-*$/.test(cell)) return PAN.test(row.cells[column - 1]?.toLowerCase() ?? "") ? { from: 0 } : undefined;
+  const text = cell.toLowerCase().replace(FRACTION, "$1$3-$2$4");
   if (PAN.test(text)) return { from: 0 };
   const range = RANGE.exec(text);
   if (!range) return undefined;
@@ -47,10 +52,14 @@ export function readSizes(
   headed: Meaning,
   decimal: DecimalMark,
 ): Pick<SizeRecord, "sizes" | "uppers" | "meaning"> {
-  const cells = rows.map((row) => {
-    const cell =
+  const isSigned = rows.some((row) => !hasNumber(row, column) && FRACTION.test(row.cells[column] ?? ""));
+  const cells = rows.map((row): SizeCell => {
+    const cell: SizeCell | undefined =
       sizeCell(row, column, decimal) ??
       (upperColumn !== undefined && row.cells[column] === "" ? { from: 0 } : undefined);
+    const sign = isSigned && hasNumber(row, column) ? row.cells[column][0] : "";
+    if (cell && sign === "+") return { ...cell, to: Infinity };
+    if (cell && sign === "-") return { ...cell, from: 0, to: -cell.from };
     if (cell) return cell;
     throw faultAt(
       row.line,
