@@ -29,6 +29,7 @@ export function lowerExpression(tree: Expression, variables: readonly string[]):
 /** The value of a tree that holds no name and no call of the caller's functions. It may be NaN or infinite. */
 export function constantValue(tree: Expression): number | undefined {
   if (tree.kind === "number") return tree.value;
+  if (tree.kind === "name") return undefined;
   const { instructions, result } = lowerExpression(tree, []);
   const last = instructions[result];
   return last.kind === "constant" ? last.value : undefined;
@@ -38,7 +39,7 @@ class ProgramBuilder {
   readonly instructions: Instruction[] = [];
   readonly inputs: Expression[] = [];
   readonly tables: Table[] = [];
-  private readonly positions = new Map<string, number>();
+  private readonly positions = new Map<string | number, number>();
   private readonly structureOf = structureNumbering();
   private readonly variables: readonly string[];
 
@@ -76,7 +77,7 @@ class ProgramBuilder {
     }
   }
 
-  private emit(key: string, create: () => Instruction): number {
+  private emit(key: string | number, create: () => Instruction): number {
     let position = this.positions.get(key);
     if (position === undefined) {
       position = this.instructions.push(create()) - 1;
@@ -86,21 +87,27 @@ class ProgramBuilder {
   }
 
   private constant(value: number): number {
-    const key = Object.is(value, -0) ? "-0" : String(value);
+    const key = Object.is(value, -0) ? "-0" : value;
     return this.emit(key, () => ({ kind: "constant", value, args: [], varies: false }));
   }
 
   private input(node: Expression): number {
-    const key = `input ${this.structureOf(node)}`;
+    const key = node.kind === "name" ? `name ${node.name}` : `input ${this.structureOf(node)}`;
     return this.emit(key, () => ({ kind: "input", index: this.inputs.push(node) - 1, args: [], varies: false }));
   }
 
   private operate(operation: Operation, ...args: number[]): number {
-    const parts = args.map((position) => this.instructions[position]);
-    const known = parts.flatMap((part) => (part.kind === "constant" ? [part.value] : []));
+    const known: number[] = [];
+    let varies = false;
+    let key: string = operation;
+    for (const position of args) {
+      const part = this.instructions[position];
+      if (part.kind === "constant") known.push(part.value);
+      varies ||= part.varies;
+      key += ` ${position}`;
+    }
     if (known.length === args.length) return this.constant(OPERATIONS[operation].apply(known[0], known[1], known[2]));
-    const varies = parts.some((part) => part.varies);
-    return this.emit(`${operation} ${args}`, () => ({ kind: "operation", operation, args, varies }));
+    return this.emit(key, () => ({ kind: "operation", operation, args, varies }));
   }
 
   private power(base: number, exponent: number): number {

@@ -1,6 +1,8 @@
 // Nothing here recurses, and each distinct node is met once, however deep the tree and however much of it is shared.
 import type { Expression } from "./tree";
 
+const NONE: readonly Expression[] = [];
+
 export function children(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case "negate":
@@ -12,7 +14,7 @@ export function children(node: Expression): readonly Expression[] {
     case "table":
       return [node.argument];
     default:
-      return [];
+      return NONE;
   }
 }
 
@@ -22,33 +24,45 @@ export function postOrder(
   childrenOf: (node: Expression) => readonly Expression[] = children,
 ): Expression[] {
   const order: Expression[] = [];
-  const seen = new Set([tree]);
-  const stack = [{ node: tree, below: childrenOf(tree), next: 0 }];
-  while (stack.length > 0) {
-    const top = stack[stack.length - 1];
-    if (top.next === top.below.length) {
-      order.push(top.node);
-      stack.pop();
-      continue;
-    }
-    const node = top.below[top.next++];
-    if (seen.has(node)) continue;
-    seen.add(node);
-    stack.push({ node, below: childrenOf(node), next: 0 });
-  }
+  fold(tree, (node) => order.push(node), childrenOf);
   return order;
 }
 
-/** Gives each node a result from those of its children, and returns the root's. */
+/** A node that waits for the results of its children. */
+interface Frame<Result> {
+  readonly node: Expression;
+  readonly below: readonly Expression[];
+  readonly parts: Result[];
+  readonly parent: Frame<Result> | undefined;
+}
+
+/** Gives each node a result from those of its children, in post-order, and returns the root's. */
 export function fold<Result>(
   tree: Expression,
   combine: (node: Expression, parts: Result[]) => Result,
   childrenOf: (node: Expression) => readonly Expression[] = children,
 ): Result {
-  const results = new Map<Expression, Result>();
-  const resultOf = (node: Expression): Result => results.get(node) as Result;
-  for (const node of postOrder(tree, childrenOf)) results.set(node, combine(node, childrenOf(node).map(resultOf)));
-  return resultOf(tree);
+  let frame: Frame<Result> = { node: tree, below: childrenOf(tree), parts: [], parent: undefined };
+  if (frame.below.length === 0) return combine(tree, frame.parts);
+  // A node is entered before it has its result, so that even a cycle ends.
+  const results = new Map<Expression, Result | undefined>().set(tree, undefined);
+  for (;;) {
+    const { below, parts, parent }: Frame<Result> = frame;
+    if (parts.length === below.length) {
+      const result = combine(frame.node, parts);
+      if (!parent) return result;
+      results.set(frame.node, result);
+      parent.parts.push(result);
+      frame = parent;
+      continue;
+    }
+    const node: Expression = below[parts.length];
+    if (results.has(node)) parts.push(results.get(node) as Result);
+    else {
+      frame = { node, below: childrenOf(node), parts: [], parent: frame };
+      if (frame.below.length > 0) results.set(node, undefined);
+    }
+  }
 }
 
 /** Calls back once for each distinct node, children first. */
@@ -58,28 +72,33 @@ export function visit(tree: Expression, callback: (node: Expression) => void): v
 
 /** Replaces nodes from the top down, without looking inside the replacements. Unchanged subtrees keep their identity. */
 export function substitute(tree: Expression, replace: (node: Expression) => Expression | undefined): Expression {
-  const replacements = new Map<Expression, Expression | undefined>();
+  // A replaced node has no children, so it is the next to be combined.
+  let replacement: Expression | undefined;
   return fold<Expression>(
     tree,
-    (node, parts) => replacements.get(node) ?? withChildren(node, parts),
+    (node, parts) => {
+      const result = replacement ?? withChildren(node, parts);
+      replacement = undefined;
+      return result;
+    },
     (node) => {
-      if (!replacements.has(node)) replacements.set(node, replace(node));
-      return replacements.get(node) ? [] : children(node);
+      replacement = replace(node);
+      return replacement ? NONE : children(node);
     },
   );
 }
 
 function withChildren(node: Expression, parts: Expression[]): Expression {
-  if (children(node).every((child, i) => child === parts[i])) return node;
   switch (node.kind) {
     case "negate":
-      return { ...node, operand: parts[0] };
+      return parts[0] === node.operand ? node : { kind: "negate", operand: parts[0] };
     case "binary":
-      return { ...node, left: parts[0], right: parts[1] };
+      if (parts[0] === node.left && parts[1] === node.right) return node;
+      return { kind: "binary", operator: node.operator, left: parts[0], right: parts[1] };
     case "call":
-      return { ...node, args: parts };
+      return node.args.every((arg, i) => arg === parts[i]) ? node : { kind: "call", name: node.name, args: parts };
     case "table":
-      return { ...node, argument: parts[0] };
+      return parts[0] === node.argument ? node : { ...node, argument: parts[0] };
     default:
       return node;
   }
@@ -87,10 +106,17 @@ function withChildren(node: Expression, parts: Expression[]): Expression {
 
 /** The names in a tree, leaving out those that occur only inside calls of `opaqueCalls`. */
 export function freeNames(tree: Expression, opaqueCalls: readonly string[] = []): Set<string> {
-  const nodes = postOrder(tree, (node) =>
-    node.kind === "call" && opaqueCalls.includes(node.name) ? [] : children(node),
-  );
-  return new Set(nodes.flatMap((node) => (node.kind === "name" ? [node.name] : [])));
+  const names = new Set<string>();
+  const seen = new Set<Expression>();
+  const stack = [tree];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (node.kind === "name") names.add(node.name);
+    if (node.kind === "name" || node.kind === "number" || seen.has(node)) continue;
+    seen.add(node);
+    const below = node.kind === "call" && opaqueCalls.includes(node.name) ? NONE : children(node);
+    for (let i = below.length - 1; i >= 0; i--) stack.push(below[i]);
+  }
+  return names;
 }
 
 /** A function that gives two trees the same number exactly when they have the same structure. */

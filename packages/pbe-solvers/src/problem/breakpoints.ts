@@ -1,3 +1,4 @@
+import { freeNames } from "@ostwald/numerics/internal";
 import { momentOf } from "../population/population";
 import { Instant } from "../run/instant";
 import { distinct, landmarksOf, peaksOf } from "./landmarks";
@@ -47,7 +48,7 @@ export function findBreakpoints(
   let switches = [0, ...declared];
   let peaks: number[] = [];
   for (const law of laws) {
-    if (law.expression?.kind === "number") continue;
+    if (law.expression && !freeNames(law.expression).has("t")) continue;
     const found = law.expression ? landmarksOf(law.expression, "t", grid) : probe(trial(), law, grid);
     switches = switches.concat(found.switches);
     peaks = peaks.concat(found.peaks);
