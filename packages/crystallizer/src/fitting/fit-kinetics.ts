@@ -13,6 +13,8 @@ import { leastSquaresOf, namedValues, under } from "./objective";
 import { measurementsOf, needsDistribution, observe } from "./observe";
 
 const CURVE_POINTS = 101;
+/** In steps for one iteration of every start. Less is done before workers would have loaded and warmed up. */
+const BRIEF_WORK = 30_000;
 
 /** An observation beside the fitted model. For a distribution, the values are the shares of its classes. */
 export interface Comparison {
@@ -98,7 +100,13 @@ function solverWarnings(
 
 /** Fits the parameters of a crystallizer or a population balance to several runs at once. */
 export async function fitKinetics(problem: KineticsProblem, options: MultiStartOptions = {}): Promise<KineticsFit> {
-  const fit = await multiStart(leastSquaresOf(problem), options);
+  const { squares, cheapSteps } = leastSquaresOf(problem);
+  const { starts = 4, bootstrap = 0 } = options;
+  const work = cheapSteps * (problem.parameters.length + 1) * (starts + bootstrap / 3);
+  const fit = await multiStart(squares, {
+    ...options,
+    threads: options.threads ?? (work < BRIEF_WORK ? 1 : undefined),
+  });
   const values = namedValues(
     problem,
     fit.parameters.map(({ value }) => value),
@@ -111,5 +119,5 @@ export async function fitKinetics(problem: KineticsProblem, options: MultiStartO
 
 /** The one call of a worker module for `fitKinetics`. `problemOf` builds the same problem from `worker.data`. */
 export function serveKineticsFit<Data>(problemOf: (data: Data) => KineticsProblem): void {
-  serveLeastSquares((data: Data) => leastSquaresOf(problemOf(data)));
+  serveLeastSquares((data: Data) => leastSquaresOf(problemOf(data)).squares);
 }

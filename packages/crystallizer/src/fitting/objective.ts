@@ -24,6 +24,8 @@ export function under<Result>(base: FieldPath, work: () => Result): Result {
 }
 
 interface Survey {
+  /** Those of closed moments. Infinite for any other method, whose steps cost far more. */
+  readonly cheapSteps: number;
   readonly mostSteps: number;
   readonly precision: number;
   readonly isRough: boolean;
@@ -34,13 +36,19 @@ function survey(experiment: Experiment, start: TrialValues): Survey {
   try {
     const { result, steps } = withinSteps(Infinity, (signal) => observe(experiment, start, { signal, rough: true }));
     return {
+      cheapSteps: result.courses.every(({ method }) => method === "closed-moments") ? steps : Infinity,
       mostSteps: Math.max(STEP_FACTOR * steps, LEAST_STEPS),
       precision: Math.max(...result.courses.map(({ precision }) => precision)),
       isRough: result.courses.some(({ isRough }) => isRough),
     };
   } catch {
     // Other starts may work. If none does, the search throws this error again.
-    return { mostSteps: STEP_FACTOR * LEAST_STEPS, precision: adaptivePrecision(experiment.tolerance), isRough: true };
+    return {
+      cheapSteps: Infinity,
+      mostSteps: STEP_FACTOR * LEAST_STEPS,
+      precision: adaptivePrecision(experiment.tolerance),
+      isRough: true,
+    };
   }
 }
 
@@ -62,7 +70,8 @@ function remembering<Result>(work: (values: TrialValues) => Result): (values: Tr
   };
 }
 
-export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
+/** The problem, and the steps of closed moments that one trial of it takes: infinite if it needs another method. */
+export function leastSquaresOf(problem: KineticsProblem): { squares: LeastSquaresProblem; cheapSteps: number } {
   requireKnownKeys(problem, [], ["parameters", "experiments"]);
   const { parameters, experiments } = problem;
   const requireList = (list: unknown, path: FieldPath): void => {
@@ -97,11 +106,12 @@ export function leastSquaresOf(problem: KineticsProblem): LeastSquaresProblem {
       },
     };
   };
-  return {
+  const squares = {
     parameters,
     measured: data.flatMap(({ measured }) => measured),
     sd: data.flatMap(({ sd }) => sd),
     ...modelOf(false),
     rough: surveys.some(({ isRough }) => isRough) ? modelOf(true) : undefined,
   };
+  return { squares, cheapSteps: surveys.reduce((sum, { cheapSteps }) => sum + cheapSteps, 0) };
 }
