@@ -6,6 +6,7 @@ import { gelation, kernelGels } from "../run/gelation";
 import { Instant } from "../run/instant";
 import type { CellVector } from "../sectional/cell-vector";
 import { Grid, geometricEdges, gradedEdges, uniformEdges } from "../sectional/grid";
+import { GONE } from "../sectional/grid-warnings";
 
 /** A grid in a few numbers. */
 export interface Layout {
@@ -29,10 +30,19 @@ export function gridOf({ from, to, cells, smallest, knee }: Layout, massPower: 1
   return new Grid(edges, massPower);
 }
 
-/** Whether what has passed the end of the grid makes up more than `share` of m3. */
-export function overflows(grid: Grid, state: CellVector, share: number): boolean {
+/** Whether what has passed the end of the grid makes up more than `share` of m3, or of `least` if that is more. */
+export function overflows(grid: Grid, state: CellVector, share: number, least: number = 0): boolean {
   const lost = state.lostAbove * (grid.to ** 3 / massOf(grid.to, grid.massPower));
-  return lost > 0 && lost > share * grid.moment(state.counts, 3);
+  return lost > 0 && lost > share * Math.max(grid.moment(state.counts, 3), least);
+}
+
+/** Follows a run, and gives the m3 that counts as none. Without it, any loss would outweigh a population that has gone. */
+export function negligibleOn(grid: Grid): (state: CellVector) => number {
+  let peak = 0;
+  return ({ counts }) => {
+    peak = Math.max(peak, grid.moment(counts, 3));
+    return GONE * peak;
+  };
 }
 
 /** Keeps the times at which ever larger grids overflowed, and throws once they show that none will do. */

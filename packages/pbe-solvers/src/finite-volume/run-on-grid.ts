@@ -56,7 +56,7 @@ export function runOnGrid(
 
   const pace = new PaceWatch(model.end);
   const negatives = discretization.signed ? new NegativeWatch() : undefined;
-  let [steps, work] = [0, 0];
+  let [steps, work, peakMass] = [0, 0, grid.mass(initial.counts)];
   timeline.start(sample);
   while (!timeline.done) {
     reached = scheme.step(timeline.t, timeline.limit());
@@ -64,6 +64,7 @@ export function runOnGrid(
     if (watch(timeline.t, stateAt(timeline.t))) return undefined;
     negatives?.note(timeline.t, stateAt(timeline.t).counts);
     work = CELL_WORK * grid.cells * scheme.evaluations + (scheme.terms?.aggregation?.rates.work ?? 0);
+    peakMass = Math.max(peakMass, grid.mass(scheme.state.counts));
     steps++;
     if (!model.stopWhen) pace.check(reached, steps, work);
   }
@@ -77,7 +78,7 @@ export function runOnGrid(
     stopped: timeline.stopped,
     cost: { steps, evaluations: scheme.evaluations, cells: grid.cells },
     warnings: [
-      ...gridWarnings(model, grid, initial, final, now, settings.tolerance),
+      ...gridWarnings(model, grid, initial, final, now, settings.tolerance, peakMass),
       ...(negatives?.warnings() ?? []),
       ...(scheme.warnings?.(timeline.t) ?? []),
     ],

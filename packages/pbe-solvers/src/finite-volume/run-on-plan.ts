@@ -6,7 +6,7 @@ import { kernelGels } from "../run/gelation";
 import { Instant } from "../run/instant";
 import type { Grid } from "../sectional/grid";
 import { type ClassHabits, chooseLayout, extended, mostCellsOf } from "./choose-layout";
-import { gridOf, type Layout, Overflows, overflows } from "./layout";
+import { gridOf, type Layout, negligibleOn, Overflows, overflows } from "./layout";
 import type { GridOptions } from "./options";
 import { type Discretization, runOnGrid } from "./run-on-grid";
 
@@ -67,10 +67,12 @@ export function runOnPlan(
   };
   for (let plan = first; ; ) {
     const { grid, extended } = plan;
+    const negligible = negligibleOn(grid);
     let reached = 0;
     const result = runOnGrid(model, grid, discretization, { ...settings, onProgress }, (t, state) => {
       reached = t;
-      return extended !== undefined && (overflows(grid, state, allowed) || (model.nucleation?.size ?? 0) >= grid.to);
+      if (extended === undefined) return false;
+      return overflows(grid, state, allowed, negligible(state)) || (model.nucleation?.size ?? 0) >= grid.to;
     });
     if (result) return result;
     history.add(reached, grid.to);

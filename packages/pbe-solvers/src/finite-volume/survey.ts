@@ -5,7 +5,7 @@ import { Instant } from "../run/instant";
 import { type CellVector, placeOnGrid } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
 import { finiteVolumes } from "./discretization";
-import { gridOf, Overflows, overflows } from "./layout";
+import { gridOf, negligibleOn, Overflows, overflows } from "./layout";
 import { LIMITERS } from "./limiters";
 import { runOnGrid } from "./run-on-grid";
 
@@ -43,9 +43,11 @@ export function survey(model: Model, tailShare: number, fixedTo: number | undefi
     const cells = Math.ceil(cellsPerFold * Math.log(to / smallest));
     const grid = gridOf({ from: 0, smallest, to, cells }, model.massPower);
     const record = new PilotRecord(model, grid, tailShare);
+    const negligible = negligibleOn(grid);
     const watch = (t: number, state: CellVector): boolean => {
-      record.note(t, state);
-      return fixedTo === undefined && overflows(grid, state, tailShare);
+      const least = negligible(state);
+      record.note(t, state, least);
+      return fixedTo === undefined && overflows(grid, state, tailShare, least);
     };
     try {
       if (!runOnGrid(pilotModel, grid, finiteVolumes(LIMITERS["van-leer"]), settings, watch)) {
@@ -91,12 +93,12 @@ class PilotRecord {
     this.latest = new Float64Array(grid.cells);
   }
 
-  note(t: number, { counts }: CellVector): void {
+  note(t: number, { counts }: CellVector, negligible: number): void {
     this.t = t;
     this.initial ??= counts.slice();
     this.latest.set(counts);
     const cubes = this.grid.meanPower(3);
-    let left = this.tailShare * this.grid.moment(counts, 3);
+    let left = this.tailShare * Math.max(this.grid.moment(counts, 3), negligible);
     let edge = counts.length;
     for (; edge > this.lastEdge && counts[edge - 1] * cubes[edge - 1] <= left; edge--)
       left -= counts[edge - 1] * cubes[edge - 1];

@@ -8,6 +8,8 @@ import { LOST } from "../run/ledger";
 import { type CellVector, MASS, NUMBER, placeOnGrid } from "./cell-vector";
 import type { Grid } from "./grid";
 
+/** A population has gone at this share of its peak. */
+export const GONE = 1e-9;
 /** A loss is reported from this share of the tolerance on. */
 const LOSS_SHARE = 0.1;
 /** The first cell is too wide if it holds this share of the mass. */
@@ -31,10 +33,11 @@ export function gridWarnings(
   final: CellVector,
   now: Conditions,
   tolerance: number,
+  peakMass: number = 0,
 ): Warning[] {
   const warnings: Warning[] = [];
   const number = grid.moment(final.counts, 0);
-  const mass = grid.mass(final.counts) + final.all[LOST];
+  const mass = Math.max(grid.mass(final.counts) + final.all[LOST], GONE * peakMass);
   const unit = model.massPower === 1 ? "m1" : "m3";
   const massLost = (lost: number): string => `${percent(lost / mass)} of the mass (${show(lost)} of ${unit})`;
 

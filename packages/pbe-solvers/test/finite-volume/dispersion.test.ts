@@ -95,3 +95,14 @@ test("a method that does not know dispersion refuses it, and names one that does
   expect(errorOf(() => solve(problem, finiteVolume({ splitting: "godunov" }))).path).toEqual(["method", "splitting"]);
   expect(errorOf(() => solve({ ...problem, dispersion: "1 - t" })).code).toBe("negative-rate");
 });
+
+test("a population that dissolves to nothing keeps its grid, and meets the tolerance", () => {
+  const problem = inLength({ initial: { normal: { mean: 5, sd: 0.8 } }, growth: -1, dispersion: 0.1 }, 60);
+  const { history, warnings, errorEstimate, cost } = solve(problem, auto(), { tolerance: 0.02 });
+  expect(warnings).toEqual([]);
+  expect(cost.cells).toBeLessThanOrEqual(800);
+  // A particle of size x lives for x/|G| + D/G^2 on average.
+  const lifetime = 0.6 * (history.moments[0].reduce((sum, number) => sum + number, 0) - 0.5);
+  expectClose(lifetime, 5.1, Math.min(errorEstimate, 1e-3));
+  expect(solve(problem, cellAverage()).distribution.upper.at(-1)).toBeLessThan(30);
+});
