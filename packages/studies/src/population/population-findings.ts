@@ -20,6 +20,21 @@ type Solved = Omit<Solution, "initial" | "final" | "history" | "standardErrors">
 type Particles = Pick<Solved, "distribution"> &
   Partial<Pick<Solved, "history" | "initialDistribution">> & { readonly final: { readonly moments: Float64Array } };
 
+/** Below these shares of the peaks of m0 and m3, what a grid still holds is the noise of its time steps. */
+const NOISE = { 0: 1e-9, 3: 1e-15 };
+
+/** For each row of a history, whether the particles have gone, so that they have no sizes. */
+function goneRows(moments: readonly Float64Array[]): boolean[] {
+  const [few, light] = ([0, 3] as const).map((order) => {
+    let peak = 0;
+    return Array.from(moments[order] ?? [], (moment) => {
+      peak = Math.max(peak, moment);
+      return moment < NOISE[order] * peak;
+    });
+  });
+  return few.map((isFew, row) => isFew && light[row]);
+}
+
 function sphereDiameter(volume: number): number {
   return Math.cbrt((6 / Math.PI) * volume);
 }
@@ -101,18 +116,22 @@ export class PopulationFindings<Given extends Particles = Solved> {
     const { distribution, final } = this.solved;
     const unit = this.units.lengthIsSI ? "m" : undefined;
     const isLength = this.coordinate === "length";
+    const gone = goneRows(this.solved.history?.moments ?? []);
+    const isEmpty = gone.at(-1) && this.solved.history?.moments[0].at(-1) === final.moments[0];
     for (const name of ["d10", "d50", "d90"] as const) {
-      const size = distribution?.massPercentiles?.[name] ?? Number.NaN;
+      const size = (isEmpty ? null : distribution?.massPercentiles?.[name]) ?? Number.NaN;
       this.findings.value(name, isLength ? size : sphereDiameter(size), unit);
     }
     const [, , m2, m3, m4] = final.moments;
     const [d32, d43] = isLength ? [m3 / m2, m4 / m3] : distribution ? meanDiameters(distribution) : [null, null];
-    this.findings.value("d32", d32, unit);
-    this.findings.value("d43", d43, unit);
+    this.findings.value("d32", isEmpty ? null : d32, unit);
+    this.findings.value("d43", isEmpty ? null : d43, unit);
     if (!isLength || !this.solved.history) return;
     const { moments } = this.solved.history;
     for (const order of [3, 4]) {
-      const means = moments[0].map((_, row) => moments[order]?.[row] / moments[order - 1]?.[row]);
+      const means = moments[0].map((_, row) =>
+        gone[row] ? Number.NaN : moments[order]?.[row] / moments[order - 1]?.[row],
+      );
       this.findings.column("history", `d${order}${order - 1}`, means, unit);
     }
   }

@@ -69,3 +69,10 @@ test("the kidney-stone example, on the paper's classes, gives the reference's mo
   expectClose(summary.m0, 30.86680912e9, 1e-2);
   expectClose(summary.m3, 42841.04507e-9, 1e-2);
 });
+
+test.each(["hounslow", "cell-average", "finite-volume"])("what %s has dissolved has no sizes", async (method) => {
+  const dissolving = { ...merging, aggregation: undefined, growth: "-1 um/s", time: { end: "1 h" }, method };
+  const { summary, tables, warnings } = await runStudy(dissolving);
+  expect([summary.d32, summary.d43, summary.d50, tables.history.d32.at(-2)]).toEqual([null, null, null, null]);
+  expect(warnings).toEqual([]);
+});
