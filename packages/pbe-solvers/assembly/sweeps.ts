@@ -1,4 +1,4 @@
-// One row of a grid in two coordinates. Pointers are byte offsets of arrays of doubles, and `bytes` is a multiple of 16.
+// Rows of a grid in two coordinates. Pointers are byte offsets of arrays of doubles, and `bytes` is a multiple of 16.
 // @shared
 
 // In the order of FLUX_CHOICES in src/joint/finite-volume/bands.ts.
@@ -10,6 +10,9 @@ const UPWIND = 4;
 const LAX_WENDROFF = 5;
 const BEAM_WARMING = 6;
 const FROMM = 7;
+
+/** With a limiter, a smaller count stays in its cell. Tails would otherwise reach subnormal numbers, which are slow. */
+const LEAST_MOVING = 1e-250;
 
 /** Half the rise across a cell, from the rises `a` on its upwind and `b` on its downwind side. */
 // @inline
@@ -35,16 +38,28 @@ function halfRise(choice: i32, a: v128, b: v128, zero: v128, half: v128, one: v1
 
 /** The particles that leave two cells for those `ahead` bytes on: all in the `share` of their width that borders them. */
 // @inline
-function outflow(choice: i32, cells: usize, ahead: isize, share: v128, zero: v128, half: v128, one: v128): v128 {
-  const count = v128.load(cells);
-  if (choice === UPWIND) return f64x2.mul(share, count);
-  const a = f64x2.sub(count, v128.load(cells - ahead));
-  const b = f64x2.sub(v128.load(cells + ahead), count);
-  return f64x2.mul(share, f64x2.add(count, f64x2.mul(f64x2.sub(one, share), halfRise(choice, a, b, zero, half, one))));
+function outflow(
+  choice: i32,
+  cells: usize,
+  ahead: isize,
+  share: v128,
+  zero: v128,
+  half: v128,
+  one: v128,
+  least: v128,
+): v128 {
+  let count = v128.load(cells);
+  const moving = choice > UPWIND ? share : v128.and(share, f64x2.lt(least, count));
+  if (choice !== UPWIND) {
+    const a = f64x2.sub(count, v128.load(cells - ahead));
+    const b = f64x2.sub(v128.load(cells + ahead), count);
+    count = f64x2.add(count, f64x2.mul(f64x2.sub(one, share), halfRise(choice, a, b, zero, half, one)));
+  }
+  return f64x2.mul(moving, count);
 }
 
 // @inline
-function sweepBy(
+function sweepRow(
   choice: i32,
   out: usize,
   base: usize,
@@ -58,10 +73,11 @@ function sweepBy(
   const zero = f64x2.splat(0);
   const half = f64x2.splat(0.5);
   const one = f64x2.splat(1);
+  const least = f64x2.splat(LEAST_MOVING);
   let last = zero;
   if (ahead === 8) {
     for (let at: usize = 0; at < bytes; at += 16) {
-      const leaving = outflow(choice, cells + at, 8, v128.load(shares + at), zero, half, one);
+      const leaving = outflow(choice, cells + at, 8, v128.load(shares + at), zero, half, one, least);
       const arriving = v128.shuffle<f64>(last, leaving, 1, 2);
       v128.store(out + at, f64x2.add(f64x2.sub(v128.load(base + at), leaving), arriving));
       last = leaving;
@@ -69,7 +85,7 @@ function sweepBy(
     v128.store(carried, last);
   } else if (ahead === -8) {
     for (let at = (bytes as isize) - 16; at >= 0; at -= 16) {
-      const leaving = outflow(choice, cells + at, -8, v128.load(shares + at), zero, half, one);
+      const leaving = outflow(choice, cells + at, -8, v128.load(shares + at), zero, half, one, least);
       const arriving = v128.shuffle<f64>(leaving, last, 1, 2);
       v128.store(out + at, f64x2.add(f64x2.sub(v128.load(base + at), leaving), arriving));
       last = leaving;
@@ -77,7 +93,7 @@ function sweepBy(
     v128.store(carried, last);
   } else {
     for (let at: usize = 0; at < bytes; at += 16, shares += step) {
-      const leaving = outflow(choice, cells + at, ahead, v128.load(shares), zero, half, one);
+      const leaving = outflow(choice, cells + at, ahead, v128.load(shares), zero, half, one, least);
       v128.store(out + at, f64x2.add(f64x2.sub(v128.load(base + at), leaving), v128.load(carried + at)));
       v128.store(carried + at, leaving);
     }
@@ -85,11 +101,12 @@ function sweepBy(
 }
 
 /**
- * Writes to `out` what `base` becomes as the particles of `cells` move towards the neighbours that lie `ahead` bytes on.
- * Along the row, `carried` receives what left the last pair of cells. Across rows, it holds what arrives from the row
- * behind, and receives what leaves; there `step` is 16 if each cell has a share of its own, and 0 if one pair serves all.
+ * Writes to `out` what `base` becomes as the particles of `cells` move towards the neighbours that lie `ahead` bytes on,
+ * for `rows` rows that lie `pitch` bytes apart, and their shares `sharePitch`. Along the rows, `carried` receives what left
+ * the last pair of cells of each. Across them, it holds what arrives from the row behind, and receives what leaves the
+ * last; there `step` is 16 if each cell has a share of its own, and 0 if one pair serves a row.
  */
-export function sweepRow(
+export function sweepRows(
   choice: i32,
   out: usize,
   base: usize,
@@ -99,16 +116,22 @@ export function sweepRow(
   step: usize,
   carried: usize,
   bytes: usize,
+  rows: i32,
+  pitch: isize,
+  sharePitch: isize,
 ): void {
-  // Each call is compiled for its own choice.
-  if (choice === VAN_LEER) sweepBy(VAN_LEER, out, base, cells, ahead, shares, step, carried, bytes);
-  else if (choice === MINMOD) sweepBy(MINMOD, out, base, cells, ahead, shares, step, carried, bytes);
-  else if (choice === SUPERBEE) sweepBy(SUPERBEE, out, base, cells, ahead, shares, step, carried, bytes);
-  else if (choice === MC) sweepBy(MC, out, base, cells, ahead, shares, step, carried, bytes);
-  else if (choice === UPWIND) sweepBy(UPWIND, out, base, cells, ahead, shares, step, carried, bytes);
-  else if (choice === LAX_WENDROFF) sweepBy(LAX_WENDROFF, out, base, cells, ahead, shares, step, carried, bytes);
-  else if (choice === BEAM_WARMING) sweepBy(BEAM_WARMING, out, base, cells, ahead, shares, step, carried, bytes);
-  else sweepBy(FROMM, out, base, cells, ahead, shares, step, carried, bytes);
+  for (; rows > 0; rows--, out += pitch, base += pitch, cells += pitch, shares += sharePitch) {
+    // Each call is compiled for its own choice.
+    if (choice === VAN_LEER) sweepRow(VAN_LEER, out, base, cells, ahead, shares, step, carried, bytes);
+    else if (choice === MINMOD) sweepRow(MINMOD, out, base, cells, ahead, shares, step, carried, bytes);
+    else if (choice === SUPERBEE) sweepRow(SUPERBEE, out, base, cells, ahead, shares, step, carried, bytes);
+    else if (choice === MC) sweepRow(MC, out, base, cells, ahead, shares, step, carried, bytes);
+    else if (choice === UPWIND) sweepRow(UPWIND, out, base, cells, ahead, shares, step, carried, bytes);
+    else if (choice === LAX_WENDROFF) sweepRow(LAX_WENDROFF, out, base, cells, ahead, shares, step, carried, bytes);
+    else if (choice === BEAM_WARMING) sweepRow(BEAM_WARMING, out, base, cells, ahead, shares, step, carried, bytes);
+    else sweepRow(FROMM, out, base, cells, ahead, shares, step, carried, bytes);
+    if (ahead !== pitch) carried += 16;
+  }
 }
 
 // @inline

@@ -23,7 +23,7 @@ export const FLUX_CHOICES: readonly Limiter[] = [
 
 /** Arrays are passed as byte offsets: see assembly/sweeps.ts. */
 export interface SweepExports {
-  sweepRow(
+  sweepRows(
     choice: number,
     out: number,
     base: number,
@@ -33,6 +33,9 @@ export interface SweepExports {
     step: number,
     carried: number,
     bytes: number,
+    rows: number,
+    pitch: number,
+    sharePitch: number,
   ): void;
   addMoments(out: number, cells: number, powers: number, pitch: number, rowPowers: number, bytes: number): void;
 }
@@ -76,7 +79,8 @@ export interface BandData {
   readonly job: Int32Array;
   /** Its one entry is the count up to which a cell at the rim of a span is emptied. */
   readonly negligible: Float64Array;
-  /** Two rows for each band. */
+  /** `scratchPitch` entries for each band: room for two rows, and for a pair of cells from each of its own. */
+  readonly scratchPitch: number;
   readonly scratch: Float64Array;
   /** The particles that have left the grid, as `[axis][0 below, 1 above][cell of the other axis]`. */
   readonly escaped: readonly (readonly Float64Array[])[];
@@ -126,10 +130,9 @@ class Bands {
     }
     let base = layers[layer];
     for (let side = 1; side >= 0 && first < end; side--) {
-      const shares = job[side ? JOB.upward : JOB.downward];
-      if (shares === 0) continue;
-      if (job[JOB.task] === 0) this.alongRows(band, side, shares, base, target);
-      else this.acrossRows(band, side, shares, base, target);
+      if (job[side ? JOB.upward : JOB.downward] === 0) continue;
+      if (job[JOB.task] === 0) this.alongRows(band, side, base, target);
+      else this.acrossRows(band, side, base, target);
       base = target;
     }
     while (this.first < this.end && this.dropPair(target, this.first)) this.first += 2;
@@ -155,54 +158,62 @@ class Bands {
   }
 
   /** Writes to `target` what `base` becomes as particles move along the first axis: upwards if `side` is 1. */
-  private alongRows(band: number, side: number, shares: number, base: Float64Array, target: Float64Array): void {
-    const { exports, first, end } = this;
-    const { job, layers, scratch, pitch, columns } = this.data;
-    const [choice, rowStep, ahead, bytes] = [job[JOB.choice], job[JOB.rowStep], side ? 8 : -8, 8 * (end - first)];
-    const [out, from, counts] = [target.byteOffset, base.byteOffset, layers[job[JOB.layer]].byteOffset];
-    const origin = 2 * band * pitch;
-    const carried = scratch.byteOffset + 8 * origin;
+  private alongRows(band: number, side: number, base: Float64Array, target: Float64Array): void {
+    const { firstRow, endRow } = this;
+    const { scratch, scratchPitch, pitch, columns } = this.data;
     const escaped = this.data.escaped[0][side];
     const outermost = side ? columns - 1 : 0;
-    for (let j = this.firstRow; j < this.endRow; j++) {
-      const at = 8 * (j * pitch + first);
-      exports.sweepRow(
-        choice,
-        out + at,
-        from + at,
-        counts + at,
-        ahead,
-        shares + j * rowStep + 8 * first,
-        16,
-        carried,
-        bytes,
-      );
-      if (first <= outermost && outermost < end) escaped[j] += scratch[origin + (outermost & 1)];
+    this.sweepRows(
+      band,
+      side,
+      base,
+      target.byteOffset + 8 * (firstRow * pitch + this.first),
+      firstRow,
+      endRow - firstRow,
+    );
+    if (outermost < this.first || outermost >= this.end) return;
+    for (let j = firstRow; j < endRow; j++) {
+      escaped[j] += scratch[band * scratchPitch + 2 * (j - firstRow) + (outermost & 1)];
       target[j * pitch + columns] = 0;
     }
   }
 
   /** The same along the second axis. The row before the band is worked out again for what it sends in. */
-  private acrossRows(band: number, side: number, shares: number, base: Float64Array, target: Float64Array): void {
-    const { exports, first, end } = this;
-    const { job, layers, scratch, pitch, rows } = this.data;
-    const [choice, rowStep, step, bytes] = [job[JOB.choice], job[JOB.rowStep], job[JOB.pairStep], 8 * (end - first)];
-    const [out, from, counts] = [target.byteOffset, base.byteOffset, layers[job[JOB.layer]].byteOffset];
-    const origin = 2 * band * pitch;
-    const carried = scratch.byteOffset + 8 * origin;
-    const direction = side ? 1 : -1;
-    const start = side ? this.firstRow - 1 : this.endRow;
-    const stop = side ? this.endRow : this.firstRow - 1;
-    for (let j = start; j !== stop; j += direction) {
-      const at = 8 * (j * pitch + first);
-      const result = j === start ? carried + 8 * pitch : out + at;
-      const own = shares + j * rowStep + ((step * first) >> 1);
-      if (j < 0 || j >= rows) scratch.fill(0, origin, origin + end - first);
-      else exports.sweepRow(choice, result, from + at, counts + at, 8 * pitch * direction, own, step, carried, bytes);
-    }
-    if (stop >= 0 && stop < rows) return;
+  private acrossRows(band: number, side: number, base: Float64Array, target: Float64Array): void {
+    const { first, end, firstRow, endRow } = this;
+    const { job, layers, scratch, scratchPitch, pitch, rows } = this.data;
+    const origin = band * scratchPitch;
+    const before = side ? firstRow - 1 : endRow;
+    const start = side ? firstRow : endRow - 1;
+    if (before < 0 || before >= rows) scratch.fill(0, origin, origin + end - first);
+    else this.sweepRows(band, side, layers[job[JOB.layer]], scratch.byteOffset + 8 * (origin + pitch), before, 1);
+    this.sweepRows(band, side, base, target.byteOffset + 8 * (start * pitch + first), start, endRow - firstRow);
+    if (side ? endRow < rows : firstRow > 0) return;
     const escaped = this.data.escaped[1][side];
     for (let i = first; i < end; i++) escaped[i] += scratch[origin + i - first];
+  }
+
+  private sweepRows(band: number, side: number, base: Float64Array, out: number, row: number, count: number): void {
+    const { job, layers, scratch, scratchPitch, pitch } = this.data;
+    const across = job[JOB.task] === 1;
+    const direction = side ? 1 : -1;
+    const order = across ? direction : 1;
+    const step = across ? job[JOB.pairStep] : 16;
+    const at = 8 * (row * pitch + this.first);
+    this.exports.sweepRows(
+      job[JOB.choice],
+      out,
+      base.byteOffset + at,
+      layers[job[JOB.layer]].byteOffset + at,
+      8 * direction * (across ? pitch : 1),
+      job[side ? JOB.upward : JOB.downward] + row * job[JOB.rowStep] + ((step * this.first) >> 1),
+      step,
+      scratch.byteOffset + 8 * band * scratchPitch,
+      8 * (this.end - this.first),
+      count,
+      8 * order * pitch,
+      order * job[JOB.rowStep],
+    );
   }
 
   /** Empties two columns of the band if all their counts are negligible. */

@@ -45,9 +45,10 @@ export class Cells {
     const [columns, rows] = axes.map(({ cells }) => cells);
     const pitch = columns + (columns & 1) + REACH;
     const bands = Math.ceil(rows / BAND_ROWS);
+    const scratchPitch = 2 * Math.max(pitch, BAND_ROWS);
     const area = pitch * (rows + 2);
     const patches = PATCH_MOMENTS * Math.min(MOST_PATCHES, columns) * Math.min(MOST_PATCHES, rows);
-    const length = (2 + fullTables) * area + 2 * bands * pitch + patches + 24 * (pitch + rows) + 128;
+    const length = (2 + fullTables) * area + bands * scratchPitch + patches + 24 * (pitch + rows) + 128;
     const shop = new Workshop<SweepExports>({ wasm, sharedWasm }, 8 * length, SECONDS_PER_CELL * columns * rows);
     const twice = <Item>(make: () => Item): Item[] => [make(), make()];
     this.data = {
@@ -60,7 +61,8 @@ export class Cells {
       spans: twice(() => shop.int32(2 * bands)),
       job: shop.int32(JOB.length),
       negligible: shop.float64(1),
-      scratch: shop.float64(2 * bands * pitch),
+      scratchPitch,
+      scratch: shop.float64(bands * scratchPitch),
       escaped: [rows, columns + 1].map((count) => twice(() => shop.float64(count))),
       columnPowers: shop.float64(3 * pitch),
       rowPowers: shop.float64(4 * rows),
