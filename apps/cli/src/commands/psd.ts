@@ -61,8 +61,9 @@ function describe(files: readonly SizeFile[], options: SizeReportOptions): Study
 function psd(names: string[], { json, out, ...options }: PsdFlags): void {
   const folder = out === undefined ? undefined : new ResultFolder(out);
   const result = describe(names.map(open), options);
-  folder?.write(result);
-  print(`${json ? JSON.stringify(result) : [formatSummary(result), "", ...result.notes.map(withFlags)].join("\n")}\n`);
+  const written = folder?.write(result);
+  if (json) print(written ?? `${JSON.stringify(result)}\n`);
+  else print(`${[formatSummary(result), "", ...result.notes.map(withFlags)].join("\n")}\n`);
   for (const warning of result.warnings) printError(`warning: ${withFlags(warning)}\n`);
   if (out !== undefined && !json) print(`\nOpen ${join(out, REPORT)} for the plots.\n`);
 }

@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync } from "node:fs";
+import { lstatSync, readFileSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { ComputationError, InputError } from "@ostwald/numerics";
 import { renderReport, type StudyResult, tableToCsv } from "@ostwald/studies";
@@ -9,16 +9,14 @@ import { isTaken, requireWritable, writeWhole } from "./write-whole";
 const RESULT = "result.json";
 export const REPORT = "report.html";
 
-/** The files of the result that the folder holds already, as its result.json lists them. */
-function earlierFiles(folder: string): string[] {
+/** The files that the folder's result.json lists. */
+function listedFiles(folder: string): string[] {
   try {
     const { ostwald, tables, files = {} } = JSON.parse(readFileSync(join(folder, RESULT), "utf8"));
     if (typeof ostwald !== "number") return [];
     const csvFiles = Object.keys(tables).flatMap((table) => (/^[\w-]+$/.test(table) ? `${table}.csv` : []));
     const ownFiles = Object.keys(files).filter((name) => /^[\w-]+\.(csv|yaml)$/.test(name));
-    const isFile = (name: string): boolean =>
-      lstatSync(join(folder, name), { throwIfNoEntry: false })?.isFile() === true;
-    return [RESULT, REPORT, ...csvFiles, ...ownFiles].filter(isFile);
+    return [RESULT, REPORT, ...csvFiles, ...ownFiles];
   } catch {
     return [];
   }
@@ -27,6 +25,7 @@ function earlierFiles(folder: string): string[] {
 /** The folder of `--out`. An earlier result in it is replaced, and nothing else is touched. */
 export class ResultFolder {
   private readonly path: string;
+  private earlier?: { stamp: string; names: string[] };
 
   /** Checks the folder, so that no solve is wasted on one that cannot be used. */
   constructor(private readonly shownAs: string) {
@@ -39,22 +38,34 @@ export class ResultFolder {
     this.makeRoom([RESULT, REPORT]);
   }
 
-  write(result: StudyResult): void {
+  /** Returns the text of result.json. */
+  write(result: StudyResult): string {
+    const json = `${JSON.stringify(result)}\n`;
     const tables = Object.entries(result.tables).map(([name, table]) => [`${name}.csv`, tableToCsv(table)] as const);
     const parts = [...tables, ...Object.entries(result.files ?? {})];
     // result.json leaves first and comes last, so a folder that has one is complete.
-    const files = new Map([...parts, [REPORT, renderReport(result)], [RESULT, `${JSON.stringify(result)}\n`]]);
+    const files = new Map([...parts, [REPORT, renderReport(result)], [RESULT, json]]);
     const replaced = this.makeRoom([...files.keys()]);
     try {
       writeWhole(this.path, files, replaced);
+      return json;
     } catch (error) {
       throw new ComputationError("write-failed", `cannot write to ${this.shownAs}: ${reasonOf(error)}`);
     }
   }
 
+  /** The files of the result that the folder holds already. A long result.json is read again only if it has changed. */
+  private earlierFiles(): string[] {
+    const statOf = (name: string): Stats | undefined => lstatSync(join(this.path, name), { throwIfNoEntry: false });
+    const { ino, size, mtimeMs } = statOf(RESULT) ?? {};
+    const stamp = `${ino} ${size} ${mtimeMs}`;
+    if (this.earlier?.stamp !== stamp) this.earlier = { stamp, names: listedFiles(this.path) };
+    return this.earlier.names.filter((name) => statOf(name)?.isFile());
+  }
+
   /** The files that must go. Throws if one of `names` belongs to something other than an earlier result. */
   private makeRoom(names: readonly string[]): string[] {
-    const earlier = earlierFiles(this.path);
+    const earlier = this.earlierFiles();
     const foreign = names.find((name) => !earlier.includes(name) && isTaken(join(this.path, name)));
     if (foreign === undefined) return earlier;
     const detail = `${join(this.shownAs, foreign)} exists and is not part of an earlier result. Move it, or choose another folder.`;

@@ -20,6 +20,11 @@ export function requireWritable(folder: string): void {
   rmSync(mkdtempSync(join(base, STAGE_PREFIX)), { recursive: true });
 }
 
+/** UTF-8 is slow to make, and for ASCII the bytes are those of Latin-1. */
+function encodingOf(text: string): BufferEncoding {
+  return /[^\n -~]/.test(text) ? "utf8" : "latin1";
+}
+
 /** Makes all the moves, or takes back those already made. */
 function moveAll(moves: readonly (readonly [from: string, to: string])[]): void {
   let made = 0;
@@ -47,7 +52,8 @@ export function writeWhole(folder: string, files: ReadonlyMap<string, string>, r
     const [fresh, old] = [join(stage, "new"), join(stage, "old")];
     mkdirSync(join(fresh, missing), { recursive: true });
     mkdirSync(old);
-    for (const [name, text] of files) writeFileSync(join(fresh, missing, name), text, { flush: true });
+    for (const [name, text] of files)
+      writeFileSync(join(fresh, missing, name), text, { flush: true, encoding: encodingOf(text) });
     const entering = missing === "" ? [...files.keys()] : [missing.split(sep)[0]];
     moveAll([
       ...replaced.map((name) => [join(folder, name), join(old, name)] as const),

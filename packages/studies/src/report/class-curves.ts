@@ -4,17 +4,24 @@ export interface Cumulative {
   readonly y: number[];
 }
 
-/** Two points a class. Empty if the classes hold nothing. */
+/** A point at each edge. Empty if the classes hold nothing. */
 export function accumulate(lower: readonly number[], upper: readonly number[], amount: readonly number[]): Cumulative {
   const curve: Cumulative = { x: [], y: [] };
   let sum = 0;
+  let edge = Number.NaN;
   for (let i = 0; i < amount.length; i++) {
     if (Number.isNaN(lower[i] + upper[i] + amount[i])) continue;
-    curve.x.push(lower[i], upper[i]);
-    curve.y.push(sum, sum + amount[i]);
+    if (lower[i] !== edge) {
+      curve.x.push(lower[i]);
+      curve.y.push(sum);
+    }
+    edge = upper[i];
     sum += amount[i];
+    curve.x.push(edge);
+    curve.y.push(sum);
   }
-  return sum > 0 ? { x: curve.x, y: curve.y.map((below) => below / sum) } : { x: [], y: [] };
+  for (let i = 0; i < curve.y.length; i++) curve.y[i] /= sum;
+  return sum > 0 ? curve : { x: [], y: [] };
 }
 
 /** The edges between which all lies but a `tail` of the amount at each end. */

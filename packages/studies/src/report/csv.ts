@@ -17,8 +17,16 @@ function field(cell: Cell): string {
 export function tableToCsv(table: Table): string {
   const columns = Object.values(table);
   const lines = [Object.keys(table).map(field).join(",")];
+  // Long tables repeat their names row after row.
+  const latest = columns.map((): { cell: Cell; text: string } => ({ cell: null, text: "" }));
+  const fields = columns.map(() => "");
   for (let row = 0; row < (columns[0]?.length ?? 0); row++) {
-    lines.push(columns.map((column) => field(column[row] ?? null)).join(",") || '""');
+    for (let i = 0; i < columns.length; i++) {
+      const cell = columns[i][row] ?? null;
+      if (typeof cell === "string" && cell !== latest[i].cell) latest[i] = { cell, text: field(cell) };
+      fields[i] = typeof cell === "string" ? latest[i].text : field(cell);
+    }
+    lines.push(fields.join(",") || '""');
   }
   return `${lines.join("\n")}\n`;
 }

@@ -36,12 +36,13 @@ const MOST_STEPS = 300;
 /** The rows of a series, by the label of their group. */
 function groupRows(result: StudyResult, series: Series): Map<string, number[]> {
   const table = entry(result.tables, series.table);
-  const conditions = Object.entries(series.where ?? {});
+  const conditions = Object.entries(series.where ?? {}).map(([name, value]) => ({ cells: entry(table, name), value }));
   const keys = series.groupBy === undefined ? undefined : entry(table, series.groupBy);
   const unit = displayUnit(unitOf(result, series.table, series.groupBy ?? ""), largestMagnitude(keys ?? []));
   const byKey = new Map<Cell, number[]>();
-  for (let row = 0; row < (Object.values(table ?? {})[0]?.length ?? 0); row++) {
-    if (!conditions.every(([column, value]) => entry(table, column)?.[row] === value)) continue;
+  const count = Object.values(table ?? {})[0]?.length ?? 0;
+  for (let row = 0; row < count; row++) {
+    if (!conditions.every(({ cells, value }) => cells?.[row] === value)) continue;
     const key = keys ? keys[row] : "";
     const rows = byKey.get(key);
     if (rows) rows.push(row);
@@ -58,7 +59,9 @@ function groupRows(result: StudyResult, series: Series): Map<string, number[]> {
 function lookUp(result: StudyResult, series: Series, rows: readonly number[]): Pick<Trace, "x" | "y"> {
   const numbers = (column: string): number[] => {
     const cells = entry(entry(result.tables, series.table), column) ?? [];
-    return rows.map((row) => (Number.isFinite(cells[row]) ? Number(cells[row]) : Number.NaN));
+    const values = new Array<number>(rows.length).fill(Number.NaN);
+    for (let i = 0; i < rows.length; i++) if (Number.isFinite(cells[rows[i]])) values[i] = cells[rows[i]] as number;
+    return values;
   };
   if (series.mark === "map")
     return shadedCells(series.xEdges.map(numbers), series.yEdges.map(numbers), numbers(series.weight));
@@ -92,7 +95,8 @@ function extent(lists: readonly (readonly number[])[], log: boolean | undefined)
   let least = Infinity;
   let most = -Infinity;
   for (const values of lists) {
-    for (const value of values) {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
       if (!Number.isFinite(value) || (log && value <= 0)) continue;
       least = Math.min(least, value);
       most = Math.max(most, value);
@@ -148,7 +152,7 @@ export function resolveFigure(result: StudyResult, figure: Figure): Drawing {
   const finest = (log ? Math.log10(to) - Math.log10(from) : to - from) / MOST_STEPS;
 
   for (const trace of traces) {
-    trace.x = trace.x.map((x) => inUnit(x, xUnit));
+    for (let i = 0; i < trace.x.length; i++) trace.x[i] = inUnit(trace.x[i], xUnit);
     if (!isClasses(trace)) {
       trace.y = trace.y.map((y) => inUnit(y, yUnit));
       continue;
@@ -159,7 +163,7 @@ export function resolveFigure(result: StudyResult, figure: Figure): Drawing {
     }
     if (trace.mark === "density" && hidden === 1) Object.assign(trace, { x: [], y: [] });
     else if (trace.mark === "density" && finest > 0) Object.assign(trace, densityOutline(trace, from, to, log, finest));
-    trace.y = trace.y.map((share) => 100 * share);
+    for (let i = 0; i < trace.y.length; i++) trace.y[i] *= 100;
   }
   if (figure.y.log && traces.some(({ y }) => y.some((value) => value <= 0))) {
     remarks.push("Values of zero or less are not drawn.");

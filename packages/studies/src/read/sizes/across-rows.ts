@@ -44,6 +44,7 @@ function sizeRun(row: Row, index: number): SizeRow | undefined {
 /** The first row of at least `least` sizes, if nothing above it is a row of data. */
 export function findSizeRow({ rows }: Sheet, least: number): SizeRow | undefined {
   for (let index = 0; index < rows.length; index++) {
+    if (rows[index].values.length < least) continue;
     const numbers = rows[index].values.filter((value) => !Number.isNaN(value));
     if (numbers.length < least) continue;
     const run = sizeRun(rows[index], index);

@@ -104,6 +104,8 @@ export function readDelimited(text: string, decimal?: DecimalMark): Sheet {
   const rows: Row[] = [];
   const headings = new Map<Row, string>();
   const tally = new Tally();
+  // Most lines have nothing to trim or respell.
+  const untidy = delimiter === "\t" ? /[^!#-~\t]/ : delimiter === " " ? /[^ !#-~]/ : /[^!#-~]/;
   for (let at = declared?.[0].length ?? 0, next = declared ? 2 : 1; at < text.length; ) {
     const line = next++;
     let end = text.indexOf("\n", at);
@@ -126,10 +128,14 @@ export function readDelimited(text: string, decimal?: DecimalMark): Sheet {
       at = record.end + 1;
     }
     tally.addRow(fields.length);
-    // Most lines have nothing to trim or respell.
-    const cells = content.includes('"') || /[^!-~]/.test(content.replaceAll(delimiter, "")) ? fields.map(tidy) : fields;
+    const cells = untidy.test(content) ? fields.map(tidy) : fields;
     if (cells.every((cell) => cell === "")) continue;
-    const row: Row = { line, cells, values: cells.map(() => Number.NaN), ...(mark && { comment: true }) };
+    const row: Row = {
+      line,
+      cells,
+      values: new Array<number>(cells.length).fill(Number.NaN),
+      ...(mark && { comment: true }),
+    };
     rows.push(row);
     if (delimiter === " " && /^\p{L}/u.test(cells[0]) && headings.size < 1000) headings.set(row, content);
   }

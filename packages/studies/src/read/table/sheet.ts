@@ -51,7 +51,7 @@ export function hasNumber(row: Row, column: number): boolean {
 
 export function countNumbers(row: Row): number {
   let count = 0;
-  for (const value of row.values) if (!Number.isNaN(value)) count++;
+  for (let i = 0; i < row.values.length; i++) if (!Number.isNaN(row.values[i])) count++;
   return count;
 }
 
@@ -109,6 +109,7 @@ export function requireAligned({ delimiter }: Sheet, row: Row, width: number): v
 
 /** Whether a row is a total or a statistic below the data. */
 export function isFooter(row: Row): boolean {
+  if (hasNumber(row, 0)) return false;
   const first = row.cells.find((cell) => cell !== "") ?? "";
   return /^(grand )?(totals?|totale|sum|summe|somme|suma|gesamt|mean|median|average|mode|span|d ?\(?\d\d\)?|合计|总计|合計|итого)(:|\s*[([].*)?$/i.test(
     first,
