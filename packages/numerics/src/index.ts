@@ -4,6 +4,10 @@ export { CancelledError, ComputationError, type FieldPath, InputError, OstwaldEr
 export type { ExpressionOptions } from "./expression/check";
 export { parseExpression } from "./expression/parse";
 export type { Expression } from "./expression/tree";
+export { type LeastSquaresOptions, leastSquares } from "./least-squares/least-squares";
+export { type MultiStartOptions, multiStart } from "./least-squares/multi-start";
+export type { FitParameter, FittedParameter, LeastSquaresFit, LeastSquaresProblem } from "./least-squares/problem";
+export { serveLeastSquares } from "./least-squares/tasks";
 export type { OdeEvent, OdeEventRecord } from "./ode/events";
 export type { OdeOptions, OdeProblem } from "./ode/problem";
 export { type OdeSolution, solveOde } from "./ode/solve";
@@ -14,7 +18,3 @@ export type { TaskFunction } from "./workers/messages";
 export type { WorkerSource } from "./workers/platform";
 export { type MapOptions, type PoolOptions, WorkerPool } from "./workers/pool";
 export { serveTasks } from "./workers/serve";
-export { type LeastSquaresOptions, leastSquares } from "./least-squares/least-squares";
-export { type MultiStartOptions, multiStart } from "./least-squares/multi-start";
-export type { FitParameter, FittedParameter, LeastSquaresFit, LeastSquaresProblem } from "./least-squares/problem";
-export { serveLeastSquares } from "./least-squares/tasks";

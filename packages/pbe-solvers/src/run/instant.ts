@@ -84,7 +84,8 @@ export class Instant implements Conditions {
   parcel(weight: CompiledLaw, momentCount: number): Parcel {
     const weightAt = weight.at(this);
     const { particles } = this;
-    if (!particles.momentsOnly || weight.dependsOnSize) return parcelOf(particles.points(), particles.cells?.(), weightAt);
+    if (!particles.momentsOnly || weight.dependsOnSize)
+      return parcelOf(particles.points(), particles.cells?.(), weightAt);
     return { moments: new Float64Array(momentCount).map((_, order) => weightAt(0, 0) * this.moment(order)) };
   }
 

@@ -15,7 +15,9 @@ export interface BirthSeries {
 /** Refuses a model with a law that has no formula, and so no Taylor series. */
 export function requireFormulas(model: Model): void {
   if (model.feed?.course) {
-    throw new InputError("unsupported", "ad-qmom cannot follow a feed whose distribution changes. Use qmom.", ["method"]);
+    throw new InputError("unsupported", "ad-qmom cannot follow a feed whose distribution changes. Use qmom.", [
+      "method",
+    ]);
   }
   const laws: [CompiledLaw | undefined, FieldPath][] = [
     [model.growth, ["growth"]],
