@@ -7,7 +7,6 @@ import type { PhaseChange } from "./rates";
 const FADE_PER_TOLERANCE = 0.05;
 /** The stiff integrator cannot follow a narrower fade at any tolerance. */
 const LEAST_FADE = 5e-6;
-const LEAST_EXCESS = 1e-9;
 const TRIAL_SIZE = 1e-4;
 
 /**
@@ -38,15 +37,6 @@ export class Saturation {
     if (constant !== undefined && !(constant >= 0)) throw invalidValue(path, "zero or a positive rate", constant);
     if (constant === 0) return law;
     return combine("if(S > 1, law, 0)", { law: takesSolute ? this.faded(law, "S - 1", path) : law }, path);
-  }
-
-  /**
-   * A rate of nucleation for a run in time. One that rises from zero at S = 1 waits until S - 1 is clear of round-off:
-   * the first nuclei would otherwise have to be followed to a tolerance that their rate does not have.
-   */
-  onset(law: Law, path: FieldPath, takesSolute: boolean): Law {
-    if (trialOf(law, path)(TRIAL_SIZE, 0, this.saturated) !== 0) return this.above(law, path, takesSolute);
-    return combine("if(S > least, law, 0)", { law, least: 1 + LEAST_EXCESS }, path);
   }
 
   private faded(law: Law, drive: "S - 1" | "1 - S", path: FieldPath): Law {

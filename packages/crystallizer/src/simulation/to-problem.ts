@@ -56,7 +56,6 @@ function kineticTerms(
   laws: PhaseChange,
   saturation: Saturation,
   translate: Translator,
-  isSteady: boolean,
 ): Pick<Problem, "growth" | "dispersion" | "nucleation" | "aggregation" | "breakage"> {
   const at = {
     growth: ["kinetics", laws.growth ? "growth" : "dissolution"],
@@ -67,7 +66,7 @@ function kineticTerms(
   };
   const bulk = saturation.netGrowth(laws);
   const growth = ripening === undefined ? bulk : withRipening(bulk, ripening, laws);
-  const births = laws.nucleation && saturation[isSteady ? "above" : "onset"](laws.nucleation.rate, at.nucleation, laws.nucleation.size > 0);
+  const births = laws.nucleation && saturation.above(laws.nucleation.rate, at.nucleation, laws.nucleation.size > 0);
   const spreading =
     dispersion === undefined ? undefined : saturation.above(readLaw(dispersion, 1, at.dispersion), at.dispersion, true);
   const kernel = aggregation === undefined ? undefined : readLaw(aggregation, 2, at.aggregation);
@@ -133,7 +132,7 @@ export function checkBatch(
   // Each flow alone first, so that a fault in it is reported under its own key.
   for (const { flow, path } of contents.streams.all) translate.scalar(flow, path);
   const terms = {
-    ...kineticTerms(crystallizer, laws, saturation, translate, isSteady),
+    ...kineticTerms(crystallizer, laws, saturation, translate),
     ...streamTerms(contents, loop, translate),
   };
   const balances = balancesOf(contents, loop);
