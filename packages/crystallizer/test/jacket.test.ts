@@ -1,6 +1,7 @@
+import { auto, cellAverage, finiteVolume } from "@ostwald/pbe-solvers";
 import { describe, expect, it } from "vitest";
 import { simulate } from "../src";
-import { expectClose, litre, MASS_FACTOR, METHODS, SEED_MASS } from "./support";
+import { expectClose, litre, MASS_FACTOR, METHODS, rungeKutta, SEED_MASS } from "./support";
 
 /** 4000 J/K in all, and so a time constant of 200 s. */
 const jacket = { temperature: 290, UA: 20, heatCapacity: 4e6 };
@@ -63,4 +64,39 @@ it("is cooled by evaporation, also with a solubility given as a function", () =>
 it("warns of a heat of crystallization with the sign of an enthalpy", () => {
   const { warnings } = simulate({ ...warm, jacket: { ...jacket, heatOfCrystallization: -1 } });
   expect(warnings.map(({ code }) => code)).toEqual(["endothermic"]);
+});
+
+describe.each([
+  ["auto", auto, {}],
+  ["auto without a distribution", auto, { distribution: false }],
+  ["finite-volume", finiteVolume, {}],
+  ["cell-average", cellAverage, {}],
+])("%s follows the first nuclei of a clear solution", (_, method, options) => {
+  const cooled = (temperature, nucleation) => ({
+    vessel: { solvent: 2 },
+    crystal: { density: 1500, shapeFactor: 0.5 },
+    solute: { measure: "kg/kg", initial: 0.3, solubility: "0.3*exp(0.02*(TC - 50))" },
+    temperature,
+    jacket: {
+      temperature: [
+        [0, 323.15],
+        [7200, 283.15],
+      ],
+      UA: 20,
+      heatCapacity: 5e3,
+    },
+    kinetics: { growth: "5e-7*(S - 1)^1.3", nucleation },
+    time: { end: 1000 },
+  });
+
+  it("that starts saturated, at the jacket's temperature", () => {
+    expectClose(simulate(cooled(323.15, 1e3), method(), options).final.moments[0], 1e6, 1e-4);
+  });
+
+  it("that cools through saturation", () => {
+    // The crystals stay too few to change c. With a lag of 500 s, the vessel is this many kelvin below 50 degC.
+    const below = (t) => (t - 500) / 180 + (500 / 180 - 0.85) * Math.exp(-t / 500);
+    const [exact] = rungeKutta((t) => [1e2 * Math.max(Math.expm1(0.02 * below(t)), 0) ** 2.2], [0], 1000, 2000);
+    expectClose(simulate(cooled(324, "1e2*(S - 1)^2.2"), method(), options).final.moments[0], exact, 1e-3);
+  });
 });

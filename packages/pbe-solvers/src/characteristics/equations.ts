@@ -1,6 +1,7 @@
 import { massOf, sizeOf } from "../population/population";
 import type { Instant } from "../run/instant";
 import { bookGrowth, FIRST_STATE, GROWN, HeadTolerance, stateColumns, writeStateRates } from "../run/ledger";
+import { OnsetWatch } from "../run/onset";
 import { AtomPairs } from "./atom-pairs";
 import { CellPairs } from "./cell-pairs";
 import { totalMass } from "./cubics";
@@ -18,6 +19,10 @@ export class MeshEquations {
   readonly speeds?: Speeds;
   /** The work done so far, in units of about a nanosecond. Unlike a clock, it is the same on every machine. */
   work = 0;
+  /** Where the next step begins, and whether the vessel is empty there. */
+  start = { t: 0, isEmpty: false };
+  /** Whether the particles' errors were ignored in the last step tried. */
+  excused = false;
 
   private sources!: Sources;
   private transport?: Transport;
@@ -27,6 +32,9 @@ export class MeshEquations {
   private numberErrors: number[] = [];
   private readonly pairs?: { cells: CellPairs; atoms: AtomPairs };
   private readonly headTolerance: HeadTolerance;
+  private readonly onset: OnsetWatch;
+  /** The latest time at which the step being tried has evaluated the rates. */
+  private reach = 0;
   /** The largest number and size in any step tried from an empty vessel. */
   private tried = { number: 0, size: 0 };
 
@@ -41,6 +49,7 @@ export class MeshEquations {
       atoms: new AtomPairs(aggregation, massPower, !growth),
     };
     this.headTolerance = new HeadTolerance(plan.model, plan.stepAccuracy);
+    this.onset = new OnsetWatch(plan.model);
   }
 
   /** Takes up and loads another mesh. Returns its state vector, with the ledger, states and mass of `head`. */
@@ -112,6 +121,7 @@ export class MeshEquations {
     const { field, now, sources, pairs } = this;
     const { model } = this.plan;
     const { births, atPoints } = sources;
+    if (t > this.reach) this.reach = t;
     this.load(t, y);
     dydt.fill(0);
     this.speeds?.update(now);
@@ -150,6 +160,13 @@ export class MeshEquations {
     const larger = (at: number): number => Math.max(Math.abs(before[at]), Math.abs(after[at]));
     this.headTolerance.write(before, after, allowed);
     allowed[field.massAt] = Infinity;
+    const { t: from, isEmpty } = this.start;
+    this.excused = this.onset.excuses(from, this.reach - from, isEmpty, before, after);
+    this.reach = 0;
+    if (this.excused) {
+      allowed.fill(Infinity, field.massAt);
+      return;
+    }
 
     // Particles that first appear like a fractional power of time have the same relative error in a step of any length.
     // The longer steps that were tried first give them a scale.

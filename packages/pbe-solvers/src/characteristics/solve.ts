@@ -99,6 +99,7 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
     const longest = equations.speeds
       ? Math.max(longestStep(mesh, equations.speeds, plan.pins), 1e-13 * timeline.t)
       : Infinity;
+    equations.start = { t: timeline.t, isEmpty: timeline.now.moment(0) === 0 };
     stepper.step(Math.min(timeline.limit(), timeline.t + Math.min(longest, stride)), model.end);
     const { t } = stepper;
     sample(t);
@@ -110,7 +111,8 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
     if (crawling > CRAWLING_STEPS && kernelGels(model, timeline.now, judge.scales.bulk ** model.massPower))
       throw gelation(t);
 
-    const retry = retries < MAX_RETRIES && shortened > LEAST_SHORTENING && fitter.review(mesh, after, judge, errors);
+    const mayRetry = retries < MAX_RETRIES && shortened > LEAST_SHORTENING && !equations.excused;
+    const retry = mayRetry && fitter.review(mesh, after, judge, errors);
     if (retry && startsEmpty && timeline.t === 0 && t < ONSET * model.end && judge.scales.number > NO_PARTICLES) {
       return solveOnMesh(model, { ...settings, fewest: judge.scales.number });
     }
@@ -129,7 +131,8 @@ function solveOnMesh(model: Model, settings: CharacteristicsSettings): Character
       0,
       ...errors.filter((_, i) => mesh.cells[i].inflow && mesh.cells[i].upper === mesh.cells[i].lower),
     );
-    if (youngest > 0) stepper.stepSize = Math.min(stepper.stepSize, (t - from) * Math.max((youngest / 2) ** -0.25, 1));
+    if (youngest > 0 && !equations.excused)
+      stepper.stepSize = Math.min(stepper.stepSize, (t - from) * Math.max((youngest / 2) ** -0.25, 1));
     [retries, shortened] = [0, 1];
     head = sample(t).slice();
     const next = fitter.next(after, judge, errors, t, timeline.atBreakpoint);

@@ -97,6 +97,10 @@ export class GrowthEquations {
     });
   }
 
+  get startsEmpty(): boolean {
+    return this.startNumber === 0;
+  }
+
   /** Starts from `state`, and writes the unknowns to `y`. */
   begin(t: number, state: CellVector, y: Float64Array): void {
     const { grid, start } = this;

@@ -2,7 +2,8 @@ import { findRoot } from "@ostwald/numerics";
 import { createStepper, type Stepper } from "@ostwald/numerics/internal";
 import type { Model } from "../problem/model";
 import type { Instant } from "../run/instant";
-import { bookGrowth, stateColumns } from "../run/ledger";
+import { bookGrowth, headLength, stateColumns } from "../run/ledger";
+import { OnsetWatch } from "../run/onset";
 import type { CellVector } from "../sectional/cell-vector";
 import type { Grid } from "../sectional/grid";
 import { GrowthEquations } from "./growth-equations";
@@ -46,9 +47,19 @@ export class Sweep {
   ) {
     const equations = new GrowthEquations(model, grid, now, limiter, Math.max(STEP_SHARE * tolerance, 1e-13));
     this.equations = equations;
+    const onset = new OnsetWatch(model);
+    let reach = 0;
     this.stepper = createStepper({
-      rates: (t, y, dydt) => equations.rates(t, y, dydt),
-      allowedError: (before, after, allowed) => equations.allowedError(before, after, allowed),
+      rates: (t, y, dydt) => {
+        if (t > reach) reach = t;
+        equations.rates(t, y, dydt);
+      },
+      allowedError: (before, after, allowed) => {
+        equations.allowedError(before, after, allowed);
+        const isExcused = onset.excuses(this.t, reach - this.t, equations.startsEmpty, before, after);
+        if (isExcused) allowed.fill(Infinity, headLength(model));
+        reach = 0;
+      },
     });
     this.stiffColumns = stateColumns(model);
     this.length = equations.length;

@@ -49,6 +49,7 @@ export class Unsplit implements Scheme {
       this.nextBreakpoint++;
       stepper.restart(t, stepper.y.slice(), stateColumns(model));
     }
+    this.terms.from = t;
     stepper.step(limit, model.end);
     this.interpolate(stepper.t, this.state);
     return stepper.t;

@@ -1,5 +1,6 @@
 import type { Model } from "../../problem/model";
 import { FIRST_STATE, HeadTolerance } from "../../run/ledger";
+import { OnsetWatch } from "../../run/onset";
 import { ownOffset, shiftPlace } from "./stage";
 
 /** Below this share of its peak a decaying moment is no longer followed in relative terms. */
@@ -23,6 +24,7 @@ export class MomentTolerance {
   private readonly offset: number;
   /** What a first step up to this long gets wrong in m1 and above has faded by the first output, as (h/t)^2 or faster. */
   private readonly opening: number;
+  private readonly onset: OnsetWatch;
 
   /** The moments from number `coupled` on affect no others below it, and are only reported. */
   constructor(
@@ -32,6 +34,7 @@ export class MomentTolerance {
     private readonly coupled: number = count,
   ) {
     this.head = new HeadTolerance(model, tolerance);
+    this.onset = new OnsetWatch(model);
     this.offset = ownOffset(model);
     this.peaks = new Float64Array(count);
     this.opening = 0.03 * Math.sqrt(tolerance) * Math.min(model.outputs[1] ?? 0, model.breakpoints[0]);
@@ -60,6 +63,9 @@ export class MomentTolerance {
       );
       allowed[offset + k] = opens ? Infinity : tolerance * scale;
       if (k >= this.coupled && scale > RISING * size) allowed[offset + k] *= leeway;
+    }
+    if (this.onset.excuses(from, step, before[offset] === 0, before, after)) {
+      allowed.fill(Infinity, offset, offset + peaks.length);
     }
     if (!(step > 0)) return;
     const share = (TIME_RESOLUTION * Math.max(from, 1e-3 * model.end)) / step;

@@ -4,6 +4,7 @@ import type { Model } from "../../problem/model";
 import type { Instant } from "../../run/instant";
 import { GROWN, headLength, LOST, NUCLEATED, REMOVED, writeStateRates } from "../../run/ledger";
 import type { Equations } from "../../run/march";
+import { OnsetWatch } from "../../run/onset";
 import { AggregationSum } from "../aggregation/aggregation";
 import { BreakageSum } from "../breakage";
 import { CellRates } from "../cell-rates";
@@ -39,6 +40,8 @@ export class ClassEquations implements Equations {
   /** The share of each cell that merges or breaks per unit time, at the last evaluation. */
   readonly lossRates: Float64Array;
   readonly removal: CellRates | undefined;
+  /** The time at which the next step begins. */
+  from = 0;
 
   private readonly state: CellVector;
   private readonly change: CellVector;
@@ -46,6 +49,9 @@ export class ClassEquations implements Equations {
   private readonly feeds: Inflow[];
   private readonly nuclei: Nuclei;
   private readonly tolerance: CellTolerance;
+  private readonly onset: OnsetWatch;
+  /** The latest time at which the step being tried has evaluated the rates. */
+  private reach = 0;
   private readonly scratch: Float64Array;
 
   /** `stepTolerance` is the relative error of one step. */
@@ -70,6 +76,7 @@ export class ClassEquations implements Equations {
     this.feeds = feedsOf(model, grid);
     this.nuclei = new Nuclei(grid, model.nucleation?.size ?? 0, false);
     this.tolerance = new CellTolerance(model, grid, stepTolerance);
+    this.onset = new OnsetWatch(model);
     this.lossRates = new Float64Array(grid.cells);
     this.scratch = new Float64Array(grid.cells);
   }
@@ -80,12 +87,18 @@ export class ClassEquations implements Equations {
     state.show(this.now, t);
   };
 
-  readonly allowedError = (before: Float64Array, after: Float64Array, allowed: Float64Array): void =>
+  readonly allowedError = (before: Float64Array, after: Float64Array, allowed: Float64Array): void => {
+    const { from, firstCount } = this;
     this.tolerance.write(before, after, allowed);
+    const isEmpty = before.findLastIndex((entry) => entry !== 0) < firstCount;
+    if (this.onset.excuses(from, this.reach - from, isEmpty, before, after)) allowed.fill(Infinity, firstCount);
+    this.reach = 0;
+  };
 
   readonly rates = (t: number, y: Float64Array, dydt: Float64Array): void => {
     const { model, now, change, edgeFluxes } = this;
     const { counts } = this.state;
+    if (t > this.reach) this.reach = t;
     this.load(t, y);
     change.all.fill(0);
     if (model.growth || model.dispersion) {
