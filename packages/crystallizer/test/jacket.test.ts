@@ -66,29 +66,39 @@ it("warns of a heat of crystallization with the sign of an enthalpy", () => {
   expect(warnings.map(({ code }) => code)).toEqual(["endothermic"]);
 });
 
+const cooled = (temperature, nucleation) => ({
+  vessel: { solvent: 2 },
+  crystal: { density: 1500, shapeFactor: 0.5 },
+  solute: { measure: "kg/kg", initial: 0.3, solubility: "0.3*exp(0.02*(TC - 50))" },
+  temperature,
+  jacket: {
+    temperature: [
+      [0, 323.15],
+      [7200, 283.15],
+    ],
+    UA: 20,
+    heatCapacity: 5e3,
+  },
+  kinetics: { growth: "5e-7*(S - 1)^1.3", nucleation },
+  time: { end: 1000 },
+});
+
+it("auto meets its tolerance with dispersion, where the first nuclei come just before an output", () => {
+  const clear = cooled(324, "1e6*(S - 1)^2.2");
+  const kinetics = { ...clear.kinetics, dispersion: "1e-11*(S - 1)^1.3" };
+  const { warnings, cost } = simulate({ ...clear, kinetics, time: { end: 1e4, outputs: [324, 1e4] } }, auto(), {
+    tolerance: 4e-3,
+  });
+  expect(warnings).toEqual([]);
+  expect(cost.cells).toBeLessThanOrEqual(400);
+});
+
 describe.each([
   ["auto", auto, {}],
   ["auto without a distribution", auto, { distribution: false }],
   ["finite-volume", finiteVolume, {}],
   ["cell-average", cellAverage, {}],
 ])("%s follows the first nuclei of a clear solution", (_, method, options) => {
-  const cooled = (temperature, nucleation) => ({
-    vessel: { solvent: 2 },
-    crystal: { density: 1500, shapeFactor: 0.5 },
-    solute: { measure: "kg/kg", initial: 0.3, solubility: "0.3*exp(0.02*(TC - 50))" },
-    temperature,
-    jacket: {
-      temperature: [
-        [0, 323.15],
-        [7200, 283.15],
-      ],
-      UA: 20,
-      heatCapacity: 5e3,
-    },
-    kinetics: { growth: "5e-7*(S - 1)^1.3", nucleation },
-    time: { end: 1000 },
-  });
-
   it("that starts saturated, at the jacket's temperature", () => {
     expectClose(simulate(cooled(323.15, 1e3), method(), options).final.moments[0], 1e6, 1e-4);
   });

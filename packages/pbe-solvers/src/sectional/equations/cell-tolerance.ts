@@ -9,6 +9,8 @@ const DECAYED = 1e-10;
 const MOMENT = 1e-6;
 /** A typical cell holds this share of what the fullest does. */
 const OF_FULLEST = 0.2;
+/** With dispersion, `auto` compares grids. Young nuclei magnify an error of a state, which finer cells would not mend. */
+const STATE_SHARE = 0.01;
 
 /** The error that a step may make in a count: a share of it, or of what a typical cell holds of the number and of m3. */
 export class CellTolerance {
@@ -25,7 +27,7 @@ export class CellTolerance {
     private readonly grid: Grid,
     private readonly tolerance: number,
   ) {
-    this.head = new HeadTolerance(model, tolerance);
+    this.head = new HeadTolerance(model, model.dispersion ? Math.max(STATE_SHARE * tolerance, 1e-13) : tolerance);
     this.first = headLength(model) + 2;
     const { feed, nucleation } = model;
     const points = feed?.population.points;
