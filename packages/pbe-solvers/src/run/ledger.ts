@@ -76,7 +76,7 @@ export class HeadTolerance {
       const floor = Math.max(1e-9 * this.peaks[i], 1e-6 * this.tried[i]);
       allowed[k] = this.tolerance * Math.max(Math.abs(before[k]), Math.abs(after[k]), floor, 1e-100);
       // A closed solute that overshoots saturation stays there. So as it settles, its error must shrink with its change.
-      const settling = Math.max(0.01 * Math.abs(after[k] - before[k]), 1e-4 * allowed[k]);
+      const settling = Math.max(0.01 * Math.abs(after[k] - before[k]), 1e-3 * allowed[k]);
       if (this.isClosed[i] && after[k] !== before[k] && settling < allowed[k]) allowed[k] = settling;
     }
   }
