@@ -12,5 +12,10 @@ export default defineConfig({
       { find: /^@ostwald\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
     ],
   },
-  test: { include: ["{packages,apps}/*/test/**/*.test.ts", "tools/test/**/*.test.ts"], testTimeout: 120_000 },
+  test: {
+    include: ["{packages,apps}/*/test/**/*.test.ts", "tools/test/**/*.test.ts"],
+    testTimeout: 120_000,
+    // Files share their modules, which saves loading and compiling the solvers a hundred times over.
+    isolate: false,
+  },
 });

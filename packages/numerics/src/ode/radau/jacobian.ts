@@ -1,11 +1,12 @@
 import { EMPTY, VectorPool, withRoom } from "../buffers";
 import type { OdeSystem } from "../system";
 
+const RELATIVE_INCREMENT = 2 ** -26;
 /**
- * Larger than the usual root of the precision. Newton's method needs few digits of the Jacobian, but its round-off, unlike
- * its truncation error, breaks the linear invariants.
+ * The least increment, as a share of the allowed error. Newton's corrections are of that size, and they would magnify the
+ * round-off of a smaller difference until it broke the linear invariants.
  */
-const RELATIVE_INCREMENT = 2 ** -20;
+const LEAST_SHARE = 1e-5;
 /** For a component with no scale at all: it finds the terms that vanish with the component, and no others. */
 const LEAST_INCREMENT = 1e-100;
 const POWER_ITERATIONS = 8;
@@ -43,6 +44,7 @@ export class Jacobian {
         const scale = allowed[j] < Infinity ? allowed[j] : Math.abs(y[j]);
         size = Math.max(RELATIVE_INCREMENT * Math.max(scale, h * Math.abs(slope[j])), LEAST_INCREMENT);
       }
+      if (allowed[j] < Infinity) size = Math.max(size, LEAST_SHARE * allowed[j]);
       // A constraint may add its unknown to much larger ones, and must still feel the change.
       if (mass[j] === 0) size = Math.max(size, Math.min(allowed[j], Math.abs(y[j]) / 1e3 || Infinity));
       point[j] = y[j] + size;
