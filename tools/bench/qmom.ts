@@ -1,10 +1,13 @@
 // QMOM against qmom-scipy.py, and AD-QMOM against QMOM-DAE. Every time is that of a whole `solve` call.
+import { lnGamma } from "@ostwald/numerics/internal";
 import { adQmom, type Method, type Problem, qmom, qmomDae, type Solution, solve } from "@ostwald/pbe-solvers";
 import { runPython } from "./baselines";
 import { type Benchmark, type Comparison, requireAgreement, timeBest } from "./benchmark";
 
-/** Γ(1 + k/3) for k from 0 to 5. */
-const GAMMAS = [1, 0.8929795115692493, 0.9027452929509336, 1, 1.190639348758999, 1.504575488251556];
+/** The moments in length of a distribution that is exponential in volume. */
+function exponentialMoments(number: number, volume: number, count: number): number[] {
+  return Array.from({ length: count }, (_, k) => number * (volume / number) ** (k / 3) * Math.exp(lnGamma(1 + k / 3)));
+}
 
 interface Case {
   readonly key: string;
@@ -68,16 +71,19 @@ function againstScipy(): Comparison[] {
   const report: Record<string, { seconds: number; max_relative_error: number }> = JSON.parse(
     runPython("qmom-scipy.py"),
   );
-  return CASES.map(({ key, title, nodes, tolerance, problem, volume, number }) => {
-    const { seconds, result } = timeSolve(problem, qmom({ nodes }), tolerance, 40);
-    const error = largestError(
-      result,
-      GAMMAS.map((gamma, k) => number * (volume / number) ** (k / 3) * gamma),
-    );
+  return CASES.flatMap(({ key, title, nodes, tolerance, problem, volume, number }) => {
+    // The baseline is handed the exact moments at the start. From a density, its extent and moments must be found first.
+    const moments = exponentialMoments(1, volume, 2 * nodes);
+    const { seconds, result } = timeSolve({ ...problem, initial: { moments } }, qmom({ nodes }), tolerance, 40);
+    const fromDensity = timeSolve(problem, qmom({ nodes }), tolerance, 40).seconds;
+    const error = largestError(result, exponentialMoments(number, volume, 6));
     const baseline = report[key];
     requireAgreement(`the error of ${title}`, error, baseline.max_relative_error, 1e-3);
     const note = `errors ${error.toExponential(3)} and ${baseline.max_relative_error.toExponential(3)}`;
-    return { title, product: seconds, baseline: baseline.seconds, target: 20, note };
+    return [
+      { title, product: seconds, baseline: baseline.seconds, target: 20, note },
+      { title: `${title}, from the density`, product: fromDensity, baseline: baseline.seconds },
+    ];
   });
 }
 

@@ -1,4 +1,4 @@
-import { addDifference, addScaled } from "../sectional/vectors";
+import { addDifference, addParabola, addScaled } from "../sectional/vectors";
 
 /** The course of a vector over several steps, as a polynomial for each. Its memory is reused after `clear`. */
 export class Track {
@@ -34,6 +34,10 @@ export class Track {
     while (index < this.steps - 1 && pieces[index].to < t) index++;
     const { from, to, values } = pieces[index];
     const place = (degree * (t - from)) / (to - from);
+    if (degree === 2 && base) {
+      addParabola(out, place, values, base);
+      return;
+    }
     // Differences from the first value keep a constant exact.
     const first = values[0];
     if (base) addDifference(out, 1, first, base);

@@ -11,6 +11,8 @@ export interface Particles {
   points(): Points;
   /** A moment that the method knows better, or sooner, than `points` gives it; else `undefined`. */
   moment?(order: number): number | undefined;
+  /** Writes the moment of order `first` and the next two to their places in `out`, sooner than one by one. */
+  threeMoments?(first: number, out: Float64Array): void;
   /** The cells whose Gauss points come first in `points`. */
   cells?(): Cells | undefined;
   /** True if there are no `points`. */
@@ -60,6 +62,13 @@ export class Instant implements Conditions {
   get states(): Readonly<Record<string, number>> {
     this.reads++;
     return this.values;
+  }
+
+  /** Fills `out` with m0, m1, and so on. */
+  writeMoments(out: Float64Array): void {
+    let order = 0;
+    for (; this.particles.threeMoments && order + 3 <= out.length; order += 3) this.particles.threeMoments(order, out);
+    for (; order < out.length; order++) out[order] = this.moment(order);
   }
 
   moment(order: number): number {

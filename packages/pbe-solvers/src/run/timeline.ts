@@ -133,7 +133,7 @@ export class Timeline {
   private snapshot(t: number, sample: Sampler): Snapshot {
     const ledger = readLedger(sample(t));
     const moments = new Float64Array(this.reportedMoments);
-    for (let k = 0; k < moments.length; k++) moments[k] = this.now.moment(k);
+    this.now.writeMoments(moments);
     const snapshot: Snapshot = { t, moments, states: { ...this.now.states }, ledger };
     if (this.model.outflow) snapshot.outflow = this.now.parcel(this.model.outflow, moments.length);
     return snapshot;

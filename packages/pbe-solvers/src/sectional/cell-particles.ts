@@ -3,7 +3,7 @@ import type { Points } from "../population/population";
 import type { Particles } from "../run/instant";
 import type { SizeClasses } from "../solution";
 import type { Grid } from "./grid";
-import { multiply } from "./vectors";
+import { multiply, threeDots } from "./vectors";
 
 /** Higher moments come from the points, so that no law can fill the memory with tables. */
 const HIGHEST_TABLED_ORDER = 9;
@@ -24,6 +24,12 @@ export class CellParticles implements Particles {
 
   cells(): Cells | undefined {
     return this.grid.classes ? undefined : { edges: this.grid.edges, pointsPerCell: 2 };
+  }
+
+  threeMoments(first: number, out: Float64Array): void {
+    const { grid } = this;
+    threeDots(this.counts(), grid.meanPower(first), grid.meanPower(first + 1), grid.meanPower(first + 2), out, first);
+    for (let k = first; k < first + 3; k++) out[k] = Math.max(out[k], 0);
   }
 
   moment(order: number): number | undefined {

@@ -15,6 +15,29 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
+/** Writes the dot products of `a` with three vectors to `out`, from `at` on, in one pass. */
+export function threeDots(
+  a: Float64Array,
+  b: Float64Array,
+  c: Float64Array,
+  d: Float64Array,
+  out: Float64Array,
+  at: number,
+): void {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  for (let i = 0; i < a.length; i++) {
+    const value = a[i];
+    first += value * b[i];
+    second += value * c[i];
+    third += value * d[i];
+  }
+  out[at] = first;
+  out[at + 1] = second;
+  out[at + 2] = third;
+}
+
 /** Adds `factor` times `values` to `target`, over the length of `target`. */
 export function addScaled(target: Float64Array, factor: number, values: Float64Array): void {
   for (let i = 0; i < target.length; i++) target[i] += factor * values[i];
@@ -23,6 +46,22 @@ export function addScaled(target: Float64Array, factor: number, values: Float64A
 /** Adds `factor` times `a` - `b` to `target`. */
 export function addDifference(target: Float64Array, factor: number, a: Float64Array, b: Float64Array): void {
   for (let i = 0; i < target.length; i++) target[i] += factor * (a[i] - b[i]);
+}
+
+/** Adds the parabola that is `values[k]` - `base` at `place` = k to `target`. A constant comes out exact. */
+export function addParabola(
+  target: Float64Array,
+  place: number,
+  values: readonly Float64Array[],
+  base: Float64Array,
+): void {
+  const [first, middle, last] = values;
+  const ofMiddle = place * (2 - place);
+  const ofLast = (place * (place - 1)) / 2;
+  for (let i = 0; i < target.length; i++) {
+    const start = first[i];
+    target[i] += start - base[i] + ofMiddle * (middle[i] - start) + ofLast * (last[i] - start);
+  }
 }
 
 /** Writes a[i] b[i] to `target`, over the length of `a`. */
