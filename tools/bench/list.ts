@@ -7,6 +7,7 @@ import { momentInversion } from "./moment-inversion";
 import { monteCarloSpeed } from "./monte-carlo";
 import { precipitator } from "./precipitator";
 import { adQmomSpeed, qmomSpeed } from "./qmom";
+import { reading } from "./reading";
 import { threads } from "./threads";
 import { twoCoordinates } from "./two-coordinates";
 
@@ -23,4 +24,5 @@ export const benchmarks: readonly Benchmark[] = [
   precipitator,
   qmomSpeed,
   adQmomSpeed,
+  reading,
 ];
