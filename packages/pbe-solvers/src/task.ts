@@ -1,9 +1,7 @@
 import type { Warning } from "@ostwald/numerics";
 import { type Verdict, verify } from "./auto/verify";
-import { classesOf } from "./characteristics/classes";
-import { profileOf } from "./characteristics/profile-of";
+import { classesOfParcel } from "./characteristics/parcel-classes";
 import type { Method, MethodResult, MethodSettings } from "./method";
-import { populationOfParcel } from "./population/parcel";
 import { requireKnownProcesses } from "./problem/check-processes";
 import { prepare } from "./problem/prepare";
 import type { Problem } from "./problem/problem";
@@ -23,9 +21,7 @@ export interface Task<Result> {
 function withOutflowClasses(solution: Solution, massPower: 1 | 3): Solution {
   const { distribution, final } = solution;
   if (!distribution || !final.outflow?.cells) return solution;
-  const profile = profileOf(populationOfParcel(final.outflow), massPower, 1e-6);
-  const edges = Float64Array.from([distribution.lower[0], ...distribution.upper]);
-  return { ...solution, outflowDistribution: classesOf(profile, edges, massPower) };
+  return { ...solution, outflowDistribution: classesOfParcel(final.outflow, distribution, massPower) };
 }
 
 export function taskOf(problem: Problem, method: Method): Task<Solution> {

@@ -1,9 +1,27 @@
 // A feed whose distribution changes: it is linear in time between those of a series of parcels.
 import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
-import { intervalOf, populationOfParcel } from "../population/parcel";
+import { intervalOf, type Parcel, populationOfParcel } from "../population/parcel";
 import { momentOf, type Population } from "../population/population";
 import type { Feed } from "./model";
 import type { Conditions, FeedCourse } from "./problem";
+
+/** A step of the density is real if it is this share of the density, and `FAINT` of the number or of m3 per unit log size. */
+const STEP = 0.02;
+const FAINT = 1e-4;
+
+/** Cubics differ a little at every edge. A steady grid keeps an edge at each jump, so only the real ones are listed. */
+export function prepareParcel(parcel: Parcel): Population {
+  if (!parcel.moments || !parcel.points)
+    throw invalidValue(["feed", "parcel"], "the outflow of a steady state", parcel);
+  const population = populationOfParcel(parcel);
+  const [m0, , , m3] = parcel.moments;
+  const isJump = (size: number): boolean => {
+    const [below, above] = [population.density(size * (1 - 1e-12)), population.density(size)];
+    const step = Math.abs(above - below);
+    return step > STEP * Math.max(below, above) && step * size > FAINT * Math.min(m0, m3 / size ** 3);
+  };
+  return { ...population, jumps: population.jumps.filter(isJump) };
+}
 
 export function prepareCourse(course: FeedCourse, end: number): Omit<Feed, "rate"> {
   const path = ["feed", "course"];

@@ -15,7 +15,7 @@ import { findBreakpoints } from "./breakpoints";
 import { requireOwnCoordinate } from "./check-coordinate";
 import { checkKernel } from "./check-kernel";
 import { prepareDaughters } from "./daughters";
-import { prepareCourse } from "./feed-course";
+import { prepareCourse, prepareParcel } from "./feed-course";
 import { compileLaw, type Dialect, LAW_FUNCTIONS, LAW_NAMES, type LawRole, type Scope } from "./law";
 import type { Breakage, CompiledLaw, Feed, Model, ModelState, SizeFunction } from "./model";
 import type { Conditions, Problem, Time } from "./problem";
@@ -61,13 +61,18 @@ export function prepare(problem: Problem): Prepared {
       return law && { ...daughters, rate: above(daughters.smallestParent, law, scope) };
     }),
     removal: rate(problem.removal ?? 0, 1, ["removal"]),
-    feed: optional(problem.feed, "feed", ["rate", "distribution", "course"], (given): Feed | undefined => {
-      const { distribution, course } = given;
+    feed: optional(problem.feed, "feed", ["rate", "distribution", "course", "parcel"], (given): Feed | undefined => {
+      const { distribution, course, parcel } = given;
       const path = ["feed", "distribution"];
       if (course && distribution) throw new InputError("invalid-value", "give this or course, not both", path);
-      const particles = course
-        ? prepareCourse(course, scalars.end)
-        : { population: resolveDistribution(distribution as Distribution, { massPower, path, warnings }) };
+      if (parcel && (course || distribution)) {
+        throw new InputError("invalid-value", "give only one of distribution, course and parcel", ["feed", "parcel"]);
+      }
+      const fixed = (): Feed["population"] =>
+        parcel
+          ? prepareParcel(parcel)
+          : resolveDistribution(distribution as Distribution, { massPower, path, warnings });
+      const particles = course ? prepareCourse(course, scalars.end) : { population: fixed() };
       const law = rate(given.rate, 0, ["feed", "rate"]);
       return law && { rate: law, ...particles };
     }),

@@ -94,8 +94,16 @@ export interface Problem {
   readonly breakage?: { readonly rate: SizeLaw; readonly daughters?: "uniform" | "symmetric" | Daughters };
   /** The share of the particles of each size that leaves per unit time. */
   readonly removal?: SizeLaw;
-  /** A source of `rate` times a distribution per unit time. Give a fixed `distribution`, or its `course`. */
-  readonly feed?: { readonly rate: ScalarLaw; readonly distribution?: Distribution; readonly course?: FeedCourse };
+  /**
+   * A source of `rate` times a distribution per unit time. Give a fixed `distribution`, its `course`, or a `parcel`: the
+   * `outflow` of a steady state.
+   */
+  readonly feed?: {
+    readonly rate: ScalarLaw;
+    readonly distribution?: Distribution;
+    readonly course?: FeedCourse;
+    readonly parcel?: Parcel;
+  };
   /** Records the particles at each output time, weighted by this, as the solution's `outflow`. It removes nothing. */
   readonly outflow?: SizeLaw;
   readonly states?: Readonly<Record<string, State>>;

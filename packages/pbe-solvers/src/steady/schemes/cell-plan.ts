@@ -9,6 +9,8 @@ import { isClosed } from "../start-up";
 /** A feature is sharp if a law bends by `BEND` of its value within `NEAR` of the size. */
 const NEAR = 0.01;
 const BEND = 1e-4;
+/** Features that are closer than this share of their size are one. */
+const SAME = 1e-6;
 /** A moment counts as finite if the tail's growth in it is below this share of its removal. */
 const CONVERGENT = 0.9;
 
@@ -38,6 +40,14 @@ function bluntFeatures(model: Model): number[] {
   );
 }
 
+/** The sharp features of the outflow's weight, but for those at which there is a pin already. */
+function outflowFeatures(model: Model, pins: Float64Array): number[] {
+  if (!model.outflow) return [];
+  const alone = { ...model, growth: undefined, breakage: undefined, removal: model.outflow };
+  const taken = [...pins, ...bluntFeatures(alone)];
+  return lawFeatures(alone).filter((size) => taken.every((pin) => Math.abs(pin - size) > SAME * size));
+}
+
 /** The pins, the single sizes, and the cubics of the feed and the fragments. */
 export function planOf(model: Model, accuracy: number): Plan {
   const initial = isClosed(model) ? model.initial : discrete(NO_POINTS);
@@ -45,6 +55,10 @@ export function planOf(model: Model, accuracy: number): Plan {
   const blunt = bluntFeatures(model);
   // Growth turns a jump of the feed into a mere corner.
   const jumps = model.growth ? [] : (model.feed?.population.jumps ?? []);
-  const pins = distinct([...plan.pins.filter((pin) => !blunt.includes(pin)), ...jumps]);
+  const pins = distinct([
+    ...plan.pins.filter((pin) => !blunt.includes(pin)),
+    ...jumps,
+    ...outflowFeatures(model, plan.pins),
+  ]);
   return model.dispersion ? { ...plan, pins, singleSizes: [], primaryMass: 0 } : { ...plan, pins };
 }

@@ -15,6 +15,7 @@ import {
 import { atomAt } from "../../characteristics/lattice";
 import type { Plan } from "../../characteristics/plan";
 import { Sources } from "../../characteristics/sources";
+import type { Cells as ParcelCells } from "../../population/parcel";
 import { momentOf, type Points } from "../../population/population";
 import type { Model } from "../../problem/model";
 import { Instant } from "../../run/instant";
@@ -151,6 +152,10 @@ class CellEquations implements FixedEquations {
 
   points(): Points {
     return this;
+  }
+
+  cells(): ParcelCells {
+    return { edges: this.edges, pointsPerCell: 4 };
   }
 
   /** A trial point may have a little less than no particles. A law must not see that. */
