@@ -1,4 +1,5 @@
 import type { RunControl, Warning } from "@ostwald/numerics";
+import type { Closure } from "./joint/moments/stage";
 import type { JointModel } from "./joint/problem/model";
 import type { JointClasses } from "./joint/solution";
 import type { FurtherProcess } from "./problem/check-processes";
@@ -39,6 +40,8 @@ export interface Method {
   run(model: Model, settings: MethodSettings): MethodResult;
   /** Its equations for a steady state, if it has any of its own. */
   readonly steady?: Placement;
+  /** How it closes the equations of the cross moments, if it finds steady states in several coordinates. */
+  readonly jointClosure?: (model: JointModel) => Closure;
   /** For several coordinates. The moments of each snapshot are the model's `reported` ones, and then the mass. */
   runJoint?(model: JointModel, settings: MethodSettings): MethodResult;
 }

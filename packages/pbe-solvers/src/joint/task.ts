@@ -34,11 +34,25 @@ export function jointTask(problem: JointProblem, method: Method): Task<JointSolu
       return result;
     },
     verify: (result, settings) => verifyJoint(model, result, settings),
-    present: (solution, tolerance) => withDoubts({ ...named(solution, model), ...classes }, model, tolerance),
+    present(solution, tolerance) {
+      const own = { ...named(solution, model), ...classes };
+      return { ...own, warnings: [...own.warnings, ...doubtsOf(own, [own.final.moments], model, tolerance)] };
+    },
   };
 }
 
-function named(solution: Solution, { reported, mass }: JointModel): JointSolution {
+/** `values` belong to the reported moments, and then to the mass. */
+export function byName<Value>(
+  { reported }: JointModel,
+  values: ArrayLike<Value>,
+): { moments: Record<string, Value>; mass: Value } {
+  return {
+    moments: Object.fromEntries(reported.map((orders, k) => [nameOf(orders), values[k]])),
+    mass: values[reported.length],
+  };
+}
+
+function named(solution: Solution, model: JointModel): JointSolution {
   const {
     initial,
     final,
@@ -48,47 +62,47 @@ function named(solution: Solution, { reported, mass }: JointModel): JointSolutio
     standardErrors: errors,
     ...rest
   } = solution;
-  const byName = <Value>(values: ArrayLike<Value>): { moments: Record<string, Value>; mass: Value } => ({
-    moments: Object.fromEntries(reported.map((orders, k) => [nameOf(orders), values[k]])),
-    mass: values[reported.length],
-  });
-  const snapshot = (row: Snapshot): JointSnapshot => ({ ...row, ...byName(row.moments) });
+  const snapshot = (row: Snapshot): JointSnapshot => ({ ...row, ...byName(model, row.moments) });
   return {
     ...rest,
-    massFormula: mass.formula,
+    massFormula: model.mass.formula,
     initialDistribution: null,
     distribution: null,
     initial: snapshot(initial),
     final: snapshot(final),
-    history: { ...history, ...byName(history.moments) },
+    history: { ...history, ...byName(model, history.moments) },
     ...(errors && {
       standardErrors: {
         final: snapshot(errors.final),
-        history: { ...errors.history, ...byName(errors.history.moments) },
+        history: { ...errors.history, ...byName(model, errors.history.moments) },
         stopTime: errors.stopTime,
       },
     }),
   };
 }
 
-/** Adds what the solution itself shows to be wrong with it. */
-function withDoubts(solution: JointSolution, { coordinates }: JointModel, tolerance: number): JointSolution {
-  const { balanceError, massFormula, final, method } = solution;
-  const warnings: Warning[] = [...solution.warnings];
+/** What a result itself shows to be wrong with it. `rows` are the sets of moments at which it ends. */
+export function doubtsOf(
+  { balanceError, method }: Pick<Solution, "balanceError" | "method">,
+  rows: readonly JointSnapshot["moments"][],
+  { coordinates, mass }: JointModel,
+  tolerance: number,
+): Warning[] {
+  const warnings: Warning[] = [];
   const limit = Math.max(tolerance, 1e-9);
   if (balanceError > limit) {
     const message =
-      `The ledger of ${massFormula} is out by ${show(Number(balanceError.toPrecision(2)))}. Either the rules for merging ` +
+      `The ledger of ${mass.formula} is out by ${show(Number(balanceError.toPrecision(2)))}. Either the rules for merging ` +
       "and breaking do not conserve it, or there are too few nodes to follow it.";
     warnings.push({ code: "mass-not-conserved", message });
   }
   for (const [d, name] of coordinates.entries()) {
-    const [number, first, second] = [0, 1, 2].map((order) => final.moments[nameOf(pure(coordinates.length, d, order))]);
-    if (!(second / first < ((1 - limit) * first) / number)) continue;
+    const [number, first, second] = [0, 1, 2].map((order) => nameOf(pure(coordinates.length, d, order)));
+    if (!rows.some((row) => row[second] / row[first] < ((1 - limit) * row[first]) / row[number])) continue;
     warnings.push({
       code: "unrealizable-moments",
       message: `${method} ends with a negative variance of ${name}. Use more nodes.`,
     });
   }
-  return { ...solution, warnings };
+  return warnings;
 }

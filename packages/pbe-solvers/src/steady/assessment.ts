@@ -3,10 +3,12 @@ import type { Warning } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
 import { countDifference } from "../auto/compare";
 import { classEdgesFor, classesOf } from "../characteristics/classes";
+import type { JointModel } from "../joint/problem/model";
 import type { SizeClasses } from "../solution";
-import { type Observed, type Point, replaced } from "./balance";
-import { notFound } from "./first-root";
+import { type Observed, type Point, replaced, type Search } from "./balance";
+import { linearized, notFound } from "./first-root";
 import { newton } from "./newton";
+import type { SteadyModel } from "./scheme";
 import type { SteadyTask } from "./task";
 
 /** This share of the cells' accuracy is added to an estimate, for what both grids have in common, such as the feed's cubics. */
@@ -26,17 +28,20 @@ export function finerRoot(point: Point): Point {
   throw notFound(guess);
 }
 
-/** The largest relative difference of m0 to m3 and of the states. `peaks` are those of the states. */
+/** The largest relative difference of the states, and of m0 to m3 or all cross moments. */
 export function differenceOf(
   rough: Omit<Observed, "massRates">,
   better: Omit<Observed, "massRates">,
-  peaks: readonly number[],
+  { joint }: SteadyModel,
+  { peaks }: Search,
 ): number {
   const gap = (value: number, exact: number, floor: number): number =>
     value === exact ? 0 : Math.abs(value - exact) / (Math.max(Math.abs(exact), floor) || Math.abs(value));
   return Math.max(
-    ...better.moments.slice(0, 4).map((moment, order) => gap(rough.moments[order] ?? moment, moment, 0)),
-    ...Object.entries(better.states).map(([name, value], i) => gap(rough.states[name], value, FLOOR * peaks[i])),
+    ...better.moments
+      .slice(0, joint?.reported.length ?? 4)
+      .map((moment, order) => gap(rough.moments[order] ?? moment, moment, 0)),
+    ...Object.entries(better.states).map(([name, value], i) => gap(rough.states[name], value, FLOOR * peaks.states[i])),
   );
 }
 
@@ -51,10 +56,21 @@ export function classesAt({ balance, u }: Point, tolerance: number, like?: SizeC
   return classesOf(profile, edges, model.massPower);
 }
 
+/** Closed equations have no error but what Newton's method has left, and that of the given distributions' moments. */
+function closedError(root: Point, { initial, feed, removal }: JointModel): number {
+  const linear = linearized(root);
+  const rates = new Float64Array(root.u.length);
+  root.balance.evaluate(root.u, rates);
+  const given = feed?.population.error ?? (removal ? 0 : initial.error);
+  return 2 * linear.norm(linear.step(rates)) + root.balance.search.precision + given;
+}
+
 /** The error of `rough`, as a root of `auto` shows it. */
 export function errorOf(rough: Point, better: Point, task: SteadyTask): number {
   const [seen, exact] = [rough, better].map(({ balance, u }) => balance.observe(u));
-  const error = differenceOf(seen, exact, task.search.peaks.states);
+  const { model } = better.balance;
+  const error = differenceOf(seen, exact, model, task.search);
+  if (model.joint) return error + closedError(better, model.joint);
   const classes = task.distribution ? classesAt(rough, task.tolerance) : undefined;
   const reference = classes && classesAt(better, task.tolerance, classes);
   const unseen = UNSEEN * Math.min(task.accuracy, task.tolerance);

@@ -2,11 +2,11 @@ import { CancelledError, OstwaldError, type RunControl } from "@ostwald/numerics
 import { constantValue } from "@ostwald/numerics/internal";
 import { momentOf } from "../population/population";
 import type { Model } from "../problem/model";
-import { Instant } from "../run/instant";
+import type { Instant } from "../run/instant";
 import { FIRST_STATE, headLength, readLedger } from "../run/ledger";
 import type { Cost, Ledger } from "../solution";
-import type { FixedEquations, Placed, Scheme } from "./scheme";
-import { isClosed, naturalScales } from "./start-up";
+import type { FixedEquations, Placed, Scheme, SteadyModel } from "./scheme";
+import { formsMass, instantOf, isClosed, naturalTime } from "./start-up";
 
 /** What one search keeps throughout. */
 export interface Search {
@@ -57,26 +57,26 @@ export class Balance {
 
   /** `firstState` is the number of the scheme's unknowns. */
   constructor(
-    readonly model: Model,
+    readonly model: SteadyModel,
     readonly scheme: Scheme,
     readonly firstState: number,
     readonly search: Search,
   ) {
-    this.now = new Instant(model);
+    this.now = instantOf(model);
     this.equations = scheme.equations(model, this.now);
     this.firstDelay = firstState + model.states.length;
     this.y = new Float64Array(headLength(model) + firstState);
     this.dydt = new Float64Array(this.y.length);
     this.delayed = new Float64Array(model.delays.length);
     this.now.recall = (index): number => this.delayed[index];
-    const isFormed = Boolean(model.growth || model.nucleation || model.dispersion);
+    const isFormed = formsMass(model);
     this.constants = model.states.flatMap(({ rate, perMassFormed }, i) =>
       (!rate || (rate.expression && constantValue(rate.expression) === 0)) && !(perMassFormed && isFormed) ? [i] : [],
     );
-    this.closedMass = isClosed(model) ? momentOf(model.initial.points, model.massPower) : 0;
-    const conserved = this.constants.length + Number(this.closedMass > 0);
+    this.closedMass = isClosed(model) && !model.joint ? momentOf(model.initial.points, model.massPower) : 0;
+    const conserved = this.constants.length + Number(this.closedMass > 0) + (this.equations.conserved?.length ?? 0);
     // An odd factor keeps it apart from the model's own rates.
-    if (conserved > 0) this.pull = 7.37 / naturalScales(model).time;
+    if (conserved > 0) this.pull = 7.37 / naturalTime(model);
     for (let i = 0; i < conserved; i++) this.borrowed.push(-this.pull);
     search.cost.cells = Math.max(search.cost.cells, scheme.cells);
   }
@@ -97,6 +97,8 @@ export class Balance {
       rates[i] = (of.at(now)(0, 0) - u[i]) / lag;
     }
     for (const i of this.constants) rates[firstState + i] = this.pull * (model.states[i].initial - u[firstState + i]);
+    const { conserved } = this.equations;
+    if (conserved) for (const { unknown, value } of conserved) rates[unknown] = this.pull * (value - u[unknown]);
     if (this.closedMass === 0) return;
     const gain = this.pull * (this.closedMass / now.moment(model.massPower) - 1);
     for (let i = 0; i < this.equations.amounts; i++) rates[i] += gain * u[i];

@@ -1,8 +1,14 @@
 import type { Warning } from "@ostwald/numerics";
 import type { Profile } from "../characteristics/cubics";
+import type { JointModel } from "../joint/problem/model";
 import type { Model } from "../problem/model";
 import type { Instant } from "../run/instant";
 import type { SizeClasses } from "../solution";
+
+/** In several coordinates the model holds only the states and the delays, and `joint` has the particles. */
+export interface SteadyModel extends Model {
+  readonly joint?: JointModel;
+}
 
 /** A population balance as ordinary differential equations in a fixed set of unknowns. */
 export interface FixedEquations {
@@ -17,7 +23,7 @@ export interface FixedEquations {
   focus?(unknown?: number): boolean;
   /** How large each of its own unknowns counts as being, in a vessel with at least `fewest` particles. */
   scales(own: Float64Array, fewest: number): Float64Array;
-  /** A scheme that suits these particles better, if they need one. With `coarsen` it may have fewer unknowns. */
+  /** A scheme that suits these particles better, if they need one. With `coarsen` it may have fewer unknowns. Throws if none can hold them. */
   refit?(own: Float64Array, coarsen: boolean): Placed | undefined;
   /** A scheme with a far smaller error. */
   finer?(own: Float64Array): Placed;
@@ -29,7 +35,9 @@ export interface FixedEquations {
   readonly isDelicate?: boolean;
   /** If every particle is a whole number of primary ones, their mass. */
   readonly primaryMass?: number;
-  /** The highest moment that is finite. Default: 5 or more. */
+  /** Those of its own unknowns that no process changes, with their initial values. */
+  readonly conserved?: readonly { readonly unknown: number; readonly value: number }[];
+  /** The highest moment that is finite. Default: 5 or more. In several coordinates, the place of the mass. */
   readonly highestOrder?: number;
   warnings?(own: Float64Array): Warning[];
 }
@@ -38,7 +46,7 @@ export interface FixedEquations {
 export interface Scheme {
   /** Its cells or nodes. */
   readonly cells: number;
-  equations(model: Model, now: Instant): FixedEquations;
+  equations(model: SteadyModel, now: Instant): FixedEquations;
 }
 
 /** Particles as a scheme holds them. */

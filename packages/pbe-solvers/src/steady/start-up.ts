@@ -8,6 +8,8 @@ import { findBreakpoints, typicalSize } from "../problem/breakpoints";
 import type { CompiledLaw, Model } from "../problem/model";
 import { Instant } from "../run/instant";
 import type { Snapshot } from "../solution";
+import { initialInstant, jointScales } from "./joint/trial";
+import type { SteadyModel } from "./scheme";
 
 const ACCURACY = 2e-2;
 /** In units of about a nanosecond. */
@@ -21,8 +23,23 @@ export interface Guess {
 }
 
 /** Whether particles only merge and break, so that their mass is that of the start. */
-export function isClosed({ growth, dispersion, nucleation, removal, feed }: Model): boolean {
-  return !(growth || dispersion || nucleation || removal || feed);
+export function isClosed(model: SteadyModel): boolean {
+  const { removal, feed } = model.joint ?? model;
+  return !(formsMass(model) || removal || feed);
+}
+
+export function formsMass({ growth, dispersion, nucleation, joint }: SteadyModel): boolean {
+  return Boolean(joint ? joint.growth.some(Boolean) || joint.nucleation : growth || dispersion || nucleation);
+}
+
+/** The conditions at the initial state. */
+export function instantOf(model: SteadyModel): Instant {
+  return model.joint ? initialInstant(model.joint) : new Instant(model);
+}
+
+/** About the time in which the vessel responds. */
+export function naturalTime(model: SteadyModel): number {
+  return (model.joint ? jointScales(model.joint) : naturalScales(model)).time;
 }
 
 /** About how long particles stay and how large they get, judged by the laws at the initial state. */
@@ -52,16 +69,20 @@ export function initialGuess({ initial, massPower, states }: Model): Guess {
 }
 
 /** The model with a run of this length, for whatever plans by a run in time. */
-export function runningFor(model: Model, end: number): Model {
-  const timed = { ...model, end, outputs: new Float64Array(OUTPUTS + 1).map((_, i) => (end * i) / OUTPUTS) };
-  return { ...timed, breakpoints: findBreakpoints(timed, []) };
+export function runningFor(model: SteadyModel, end: number): Model {
+  const outputs = new Float64Array(OUTPUTS + 1).map((_, i) => (end * i) / OUTPUTS);
+  const timed = { ...model, end, outputs, outflow: undefined };
+  return { ...timed, breakpoints: findBreakpoints(timed, [], model.joint && []) };
+}
+
+/** No step is longer than a lag, so short lags are stretched. */
+export function roughRun(model: SteadyModel, end: number): Model {
+  const delays = model.delays.map((delay) => ({ ...delay, lag: Math.max(delay.lag, end / 100) }));
+  return runningFor({ ...model, delays, dispersion: undefined }, end);
 }
 
 export function guessAfter(model: Model, end: number, signal: RunControl["signal"]): Guess {
   const settings = { accuracy: ACCURACY, singleSizes: 16, workLimit: WORK, signal };
-  // No step is longer than a lag.
-  const delays = model.delays.map((delay) => ({ ...delay, lag: Math.max(delay.lag, end / 100) }));
-  const rough = runningFor({ ...model, delays, dispersion: undefined }, end);
-  const { final, snapshots } = solveByCharacteristics(rough, settings);
+  const { final, snapshots } = solveByCharacteristics(roughRun(model, end), settings);
   return { profile: final, rows: snapshots };
 }

@@ -3,12 +3,12 @@ import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
 import { classFormOf } from "../classes/class-method";
 import type { Method } from "../method";
 import { requireKnownProcesses } from "../problem/check-processes";
-import type { Model } from "../problem/model";
 import { checkOptions } from "../solve";
 import { type Point, replaced, type Search } from "./balance";
-import { firstRoot, notFound } from "./first-root";
+import { firstRoot, notFound, startInCells } from "./first-root";
+import { jointStart, planFor } from "./joint/start-up";
 import { settle } from "./newton";
-import type { Placement } from "./scheme";
+import type { Placement, SteadyModel } from "./scheme";
 import { placeInCells } from "./schemes/cells";
 import { placementInClasses } from "./schemes/classes";
 import { naturalScales } from "./start-up";
@@ -43,6 +43,7 @@ export class SteadyTask {
   constructor(
     private readonly method: Method,
     options: SteadyOptions,
+    private readonly isJoint: boolean,
   ) {
     requireKnownKeys(options, [], ["tolerance", "verify", "distribution", "signal", "onProgress"]);
     const { tolerance = 1e-3, distribution = true, verify = false, signal } = options;
@@ -51,8 +52,10 @@ export class SteadyTask {
     const form = classFormOf(method);
     this.name = method.name;
     this.placement = form ? placementInClasses(this.name, { form, tolerance }, signal) : method.steady;
-    if (!this.placement && !this.isAuto) {
-      const detail = `${this.name} finds no steady states. Use auto, qmom, hounslow, cell-average or fixed-pivot.`;
+    if (!(isJoint ? method.jointClosure : this.placement) && !this.isAuto) {
+      const detail = isJoint
+        ? `${this.name} finds no steady states in several coordinates. Use auto or cqmom.`
+        : `${this.name} finds no steady states in one coordinate. Use auto, qmom, hounslow, cell-average or fixed-pivot.`;
       throw new InputError("unsupported", detail, ["method"]);
     }
     [this.tolerance, this.distribution, this.verify] = [tolerance, distribution, verify];
@@ -63,21 +66,28 @@ export class SteadyTask {
   }
 
   get isAuto(): boolean {
-    return this.name === "auto";
+    return this.name === "auto" || (this.isJoint && this.name === "closed-moments");
   }
 
   get reportedName(): string {
-    return this.isAuto ? "discontinuous-galerkin" : this.name;
+    if (!this.isAuto) return this.name;
+    return this.isJoint ? "closed-moments" : "discontinuous-galerkin";
   }
 
-  root(model: Model): Point {
+  /** The root's scheme is to serve for the model `beside` too. */
+  root(model: SteadyModel, beside: SteadyModel = model): Point {
+    const { joint } = model;
+    if (joint) {
+      const plan = planFor([joint, beside.joint ?? joint], this.method);
+      return firstRoot(model, this.search, (end) => jointStart(joint, plan, end, this.search.signal));
+    }
     if (!this.isAuto) requireKnownProcesses(model, this.name, this.method.alsoSolves);
     else if (model.feed?.population.knownMoments) {
       const detail =
         "many distributions have these moments, so no error can be stated. Give the distribution, or use qmom.";
       throw new InputError("unsupported", detail, ["feed", "distribution", "moments"]);
     }
-    const rough = firstRoot(model, ROUGH, this.search);
+    const rough = firstRoot(model, this.search, (end) => startInCells(model, ROUGH, end, this.search));
     return this.isAuto && this.accuracy === ROUGH ? rough : this.again(rough);
   }
 

@@ -3,6 +3,7 @@ import { invalidValue, requireInteger, requireKnownKeys, requireOneOf } from "@o
 import type { Method, MethodResult, MethodSettings } from "../../method";
 import { perCoordinate } from "../orders";
 import type { JointModel } from "../problem/model";
+import { conditionalClosure } from "./closures";
 import { solveConditional, solveDirect, solveExtended } from "./runs";
 
 const PATH = ["method", "nodes"];
@@ -30,7 +31,10 @@ export function cqmom(options: CqmomOptions = {}): Method {
     [3, 2],
     [3, 2, 2],
   ]);
-  return jointMethod("cqmom", "qmom", (model, settings) => solveConditional(model, settings, countsOf(model)));
+  return {
+    ...jointMethod("cqmom", "qmom", (model, settings) => solveConditional(model, settings, countsOf(model))),
+    jointClosure: (model) => conditionalClosure(model, countsOf(model)),
+  };
 }
 
 /** The extended conditional quadrature method of moments, in two coordinates: CQMOM with smooth kernels for nodes. */

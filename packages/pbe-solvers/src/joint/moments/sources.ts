@@ -64,7 +64,13 @@ export class Sources {
   }
 
   /** Works out `drift` and `births` for particles with these moments, and writes the head of `dydt`. */
-  evaluate(now: JointInstant, particles: JointParticles, moments: Float64Array, dydt: Float64Array): void {
+  evaluate(
+    now: JointInstant,
+    particles: JointParticles,
+    moments: Float64Array,
+    dydt: Float64Array,
+    hasParticles: boolean = moments[0] > 0,
+  ): void {
     const { drift, births, part } = this;
     drift.fill(0);
     births.fill(0);
@@ -75,7 +81,7 @@ export class Sources {
       dydt[inflow.entry] = rate * this.massOf(inflow.moments);
     }
     // Without particles a law need not have a value: it may divide by a moment.
-    if (moments[0] > 0) {
+    if (hasParticles) {
       if (this.open) this.set.measure(particles.cloud(), this.inCloud);
       for (const plan of this.plans) {
         this.writePart(plan, now, particles, moments);
@@ -101,7 +107,7 @@ export class Sources {
         else if (++next && part[k] < 0 && inCloud[k] > 0)
           part[k] *= Math.min(Math.max(moments[k] / inCloud[k], 0), MOST_RATIO);
       }
-    } else if (process.name !== "growth" && process.law.dependsOnSize) {
+    } else if (process.name !== "growth" && process.law.dependsOnSize && moments[0] > 0) {
       // The check of the law's sign, at the one point that the moments give.
       for (let d = 0; d < mean.length; d++) mean[d] = Math.max(moments[this.meanPlaces[d]], 0) / moments[0];
       process.law.at(now)(mean, mean);

@@ -95,9 +95,10 @@ export class MomentStage implements Stage {
     return Math.max(...gaps);
   }
 
-  rates(now: JointInstant, dydt: Float64Array): void {
+  /** `hasParticles` can carry the equations on to a number of zero or less, where a search for a root may stray. */
+  rates(now: JointInstant, dydt: Float64Array, hasParticles?: boolean): void {
     const { sources, moments, offset } = this;
-    sources.evaluate(now, this, moments, dydt);
+    sources.evaluate(now, this, moments, dydt, hasParticles);
     for (let k = 0; k < moments.length; k++) dydt[offset + k] = sources.drift[k] + sources.births[k];
   }
 }

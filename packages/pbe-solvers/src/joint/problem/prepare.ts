@@ -99,14 +99,14 @@ function pointLawsOf({ growth, dispersion, aggregation, breakage, removal }: Pro
 }
 
 /** A point at which to try a law out. */
-function typicalPoint({ initial, feed, nucleation }: Processes, dimensions: number): Float64Array {
+export function typicalPoint({ initial, feed, nucleation }: Processes, dimensions: number): Float64Array {
   const none = pure(dimensions, 0, 0);
   const population = initial.moment(none) > 0 || !feed ? initial : feed.population;
   const mean = (d: number): number => population.moment(pure(dimensions, d, 1)) / population.moment(none);
   return Float64Array.from(none, (_, d) => mean(d) || nucleation?.size[d] || 1);
 }
 
-function allAt(point: Float64Array, number: number): JointParticles {
+export function allAt(point: Float64Array, number: number): JointParticles {
   const cloud: Cloud = { count: number > 0 ? 1 : 0, points: [point], numbers: Float64Array.of(number) };
   return { moment: (orders) => number * monomial(point as Point, orders), cloud: () => cloud };
 }

@@ -2,7 +2,7 @@ import { ComputationError, findRoot } from "@ostwald/numerics";
 import { finerGuess, finerRoot } from "../assessment";
 import { linearized } from "../first-root";
 import { DIFFERENCING_ERROR, eigenvalueNear } from "../stability";
-import { naturalScales } from "../start-up";
+import { naturalTime } from "../start-up";
 import type { SteadyTask } from "../task";
 import { type Family, type Root, Station } from "./station";
 
@@ -101,7 +101,7 @@ export function bifurcationsIn(family: Family, leg: Leg, task: SteadyTask): Loca
   };
   if ((from.observed.moments[0] === 0) !== (to.observed.moments[0] === 0)) {
     // Washout is a corner, which only a very short step gets round. So is the onset of nucleation, but not at a zero eigenvalue.
-    const { time } = naturalScales(to.root.balance.model);
+    const time = naturalTime(to.root.balance.model);
     if (Math.abs(to.eigenvalue.real) * time < NEARLY_NEUTRAL) {
       add("branch-point", [to, 1]);
       return found;

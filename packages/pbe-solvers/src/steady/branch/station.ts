@@ -1,10 +1,10 @@
 // Pseudo-arclength continuation. Lengths along a branch are measured in the parameter, a few moments and the states, which
 // mean the same in any scheme. So the cells may change from one point to the next.
-import type { Model } from "../../problem/model";
 import { Balance, type Observed, type Point } from "../balance";
 import { linearized } from "../first-root";
 import { type Linearization, movedBy } from "../linearization";
 import { NOISE, newton } from "../newton";
+import type { SteadyModel } from "../scheme";
 import { type Eigenvalue, leadingEigenvalue } from "../stability";
 
 /** A doubling of a moment or a state is as long as this share of the parameter's range. */
@@ -17,7 +17,7 @@ const MOST_CORRECTIONS = 30;
 /** A family of models. Its `place` runs from 0 to 1 over the range of the parameter. */
 export interface Family {
   parameterAt(place: number): number;
-  modelAt(place: number): Model;
+  modelAt(place: number): SteadyModel;
 }
 
 export interface Root extends Point {
@@ -78,7 +78,9 @@ export class Station {
   }
 
   private watched({ moments, states }: Observed): number[] {
-    return [moments[0], moments[1], moments[this.root.balance.model.massPower], ...Object.values(states)];
+    const { joint, massPower } = this.root.balance.model;
+    const lowest = moments.subarray(0, 1 + (joint?.coordinates.length ?? 1));
+    return [...lowest, moments[joint?.reported.length ?? massPower], ...Object.values(states)];
   }
 
   private balanceAt(place: number): Balance {
