@@ -9,6 +9,7 @@ import { msmprFitStudy } from "./msmpr-fit/msmpr-fit";
 import { jointBalanceModel } from "./population-balance/joint/model";
 import { populationBalanceModel } from "./population-balance/model";
 import { precipitatorModel } from "./precipitator/model";
+import { STEADY_JOINT_BALANCE } from "./steady/joint-balance";
 import { STEADY_KINDS } from "./steady/kinds";
 import { asksForSteady } from "./steady/schema";
 
@@ -47,9 +48,7 @@ export function validateStudy(data: unknown): { kind: StudyKind; study: StudyDat
   }
   const isJoint = study === "population-balance" && Array.isArray(Reflect.get(data, "coordinate"));
   const steady = asksForSteady(data) ? STEADY_KINDS.get(study) : undefined;
-  if (isJoint && steady)
-    throw new InputError("unsupported", "steady states are found in one coordinate only", ["time"]);
-  const kind = isJoint ? JOINT_BALANCE : (steady ?? KINDS.get(study));
+  const kind = isJoint ? (steady ? STEADY_JOINT_BALANCE : JOINT_BALANCE) : (steady ?? KINDS.get(study));
   if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
   return { kind, study: validate(kind.schema, { ...data, ostwald: FORMAT }) };
 }

@@ -1,49 +1,75 @@
-import type { Branch, SteadyState } from "@ostwald/pbe-solvers";
+import type { Branch, JointBranch, JointSteadyState, SteadyState } from "@ostwald/pbe-solvers";
 import type { Findings } from "../../findings";
 import type { Coordinate } from "../../population/coordinate";
 import { describeSteadyParticles } from "../../population/steady-particles";
 import type { UnitSystem } from "../../quantity/unit-system";
 import type { Curve, Figure } from "../../report/figure";
+import type { Axes } from "../population-balance/joint/axes";
+import { type Column, momentColumns } from "../population-balance/joint/moment-columns";
 
 /** The names that a steady result adds to those of a run in time. */
 export const STEADY_NAMES: readonly string[] =
   "stability eigenvalueReal eigenvalueImaginary eigenvalueError hopf period name".split(" ");
 
+export type AnyState = SteadyState | JointSteadyState;
+export type AnyBranch = Branch | JointBranch;
+
 /** Either may be missing from a study that failed. */
 export interface Steady {
-  readonly state?: SteadyState;
-  readonly branch?: Branch;
+  readonly state?: AnyState;
+  readonly branch?: AnyBranch;
 }
 
 export interface Terms {
-  readonly coordinate: Coordinate;
+  readonly coordinate: Coordinate | Axes;
   readonly units: UnitSystem;
   readonly parameter?: { readonly name: string; readonly unit?: string };
   /** Of a state. */
   unitOf(name: string): string | undefined;
+  /** Writes what the kind's own solver adds to a steady state. */
+  addOwn?(findings: Findings, state: SteadyState): void;
 }
 
-type Row = Pick<Branch["points"][number], "parameter" | "moments" | "states">;
+type Row = Pick<AnyBranch["points"][number], "parameter" | "moments" | "states">;
 
 const BRANCH_MOMENTS = 4;
 const KIND_NAMES = { hopf: "Hopf point", fold: "Fold", "branch-point": "Branch point" } as const;
 
-function stabilityOf({ real }: SteadyState["eigenvalue"]): string {
+export function stabilityOf({ real }: SteadyState["eigenvalue"]): string {
   return real < 0 ? "stable" : "unstable";
 }
 
-function addState(findings: Findings, state: SteadyState, { coordinate, units, unitOf }: Terms): void {
+/** What is told of the particles in each row. In several coordinates the moments go by name, and else by order. */
+function particleColumns(rows: readonly Pick<Row, "moments">[], { coordinate, units }: Terms): Column[] {
+  const moment = (key: string | number): number[] => rows.map(({ moments }) => Reflect.get(moments, key));
+  if (typeof coordinate === "object") return momentColumns(coordinate, Object.keys(rows[0].moments), moment);
+  const columns = Array.from({ length: BRANCH_MOMENTS }, (_, order) => ({
+    name: `m${order}`,
+    values: moment(order),
+    unit: units.momentUnit(coordinate === "length" ? order : 3 * order),
+  }));
+  if (coordinate !== "length") return columns;
+  const third = moment(3);
+  const d43 = moment(4).map((fourth, row) => fourth / third[row]);
+  return [...columns, { name: "d43", values: d43, unit: units.lengthIsSI ? "m" : undefined }];
+}
+
+function addState(findings: Findings, state: AnyState, terms: Terms): void {
+  const { coordinate, units, unitOf, addOwn } = terms;
   const rateUnit = units.timeIsSI ? "1/s" : undefined;
-  describeSteadyParticles(findings, state, coordinate, units);
+  if (typeof coordinate === "string" && "distribution" in state)
+    describeSteadyParticles(findings, state, coordinate, units);
+  else for (const { name, values, unit } of particleColumns([state], terms)) findings.value(name, values[0], unit);
   for (const [name, value] of Object.entries(state.states)) findings.value(name, value, unitOf(name));
+  if ("distribution" in state) addOwn?.(findings, state);
   findings.value("stability", stabilityOf(state.eigenvalue));
   findings.value("eigenvalueReal", state.eigenvalue.real, rateUnit);
   findings.value("eigenvalueImaginary", state.eigenvalue.imaginary, rateUnit);
   findings.value("eigenvalueError", state.eigenvalueError, rateUnit);
 }
 
-function addBranch(findings: Findings, { points, bifurcations }: Branch, terms: Terms): void {
-  const { coordinate, units, unitOf, parameter = { name: "parameter" } } = terms;
+function addBranch(findings: Findings, { points, bifurcations }: AnyBranch, terms: Terms): void {
+  const { units, unitOf, parameter = { name: "parameter" } } = terms;
   const [timeUnit, rateUnit] = units.timeIsSI ? ["s", "1/s"] : [];
   const addRows = (table: string, rows: readonly Row[]): void => {
     const add = (name: string, read: (row: Row) => number | undefined, unit?: string): void =>
@@ -54,11 +80,13 @@ function addBranch(findings: Findings, { points, bifurcations }: Branch, terms: 
         unit,
       );
     add(parameter.name, (row) => row.parameter, parameter.unit);
-    for (let order = 0; order < BRANCH_MOMENTS; order++) {
-      add(`m${order}`, (row) => row.moments[order], units.momentUnit(coordinate === "length" ? order : 3 * order));
-    }
-    if (coordinate === "length")
-      add("d43", ({ moments }) => moments[4] / moments[3], units.lengthIsSI ? "m" : undefined);
+    for (const { name, values, unit } of particleColumns(rows, terms))
+      findings.column(
+        table,
+        name,
+        values.map((value) => value ?? null),
+        unit,
+      );
     for (const name of Object.keys(points[0].states)) add(name, (row) => row.states[name], unitOf(name));
   };
   const eigenvalues = points.map(({ eigenvalue }) => eigenvalue);
@@ -96,7 +124,26 @@ function addBranch(findings: Findings, { points, bifurcations }: Branch, terms: 
   );
 }
 
-function branchFigures({ points, bifurcations }: Branch, { coordinate, parameter }: Terms): Figure[] {
+function particleCurves(coordinate: Terms["coordinate"]): string[][] {
+  if (coordinate === "length")
+    return [
+      ["m0", "Number of particles"],
+      ["m3", "Third moment"],
+      ["d43", "Mean size"],
+    ];
+  if (coordinate === "volume")
+    return [
+      ["m0", "Number of particles"],
+      ["m1", "Volume of particles"],
+    ];
+  const { names } = coordinate;
+  return [
+    [`m${"0".repeat(names.length)}`, "Number of particles"],
+    ...names.map((name) => [`${name}Mean`, `Mean ${name}`]),
+  ];
+}
+
+function branchFigures({ points, bifurcations }: AnyBranch, { coordinate, parameter }: Terms): Figure[] {
   const x = parameter?.name ?? "parameter";
   const hasUnstable = points.some(({ eigenvalue }) => eigenvalue.real >= 0);
   const along = (y: string, title: string, label: string = y): Figure => {
@@ -112,10 +159,7 @@ function branchFigures({ points, bifurcations }: Branch, { coordinate, parameter
   return [
     along("eigenvalueReal", "Leading eigenvalue: growth rate", "Real part"),
     ...(swings ? [along("eigenvalueImaginary", "Leading eigenvalue: frequency", "Imaginary part")] : []),
-    along("m0", "Number of particles"),
-    ...(coordinate === "length"
-      ? [along("m3", "Third moment"), along("d43", "Mean size")]
-      : [along("m1", "Volume of particles")]),
+    ...particleCurves(coordinate).map(([y, title]) => along(y, title)),
     ...Object.keys(points[0].states).map((name) => along(name, name)),
   ];
 }
@@ -132,6 +176,7 @@ export function describeSteady(findings: Findings, { state, branch }: Steady, te
   findings.value("method", parts[0].method);
   findings.value("errorEstimate", Math.max(...estimates), "1");
   findings.value("balanceError", Math.max(...parts.map(({ balanceError }) => balanceError)), "1");
+  if ("massFormula" in parts[0]) findings.value("ledgerOf", parts[0].massFormula);
   const own = state?.warnings.map(({ message }) => message) ?? [];
   const others = branch?.warnings.map(({ message }) => message).filter((message) => !own.includes(message)) ?? [];
   findings.warnings.push(...own, ...others.map((message) => `Along the branch: ${message}`));

@@ -1,6 +1,6 @@
 import { ComputationError, InputError, OstwaldError, type RunControl } from "@ostwald/numerics";
 import { partOfRun, show, suggest } from "@ostwald/numerics/internal";
-import type { Branch, ParameterRange, SteadyState } from "@ostwald/pbe-solvers";
+import type { ParameterRange, SteadyOptions } from "@ostwald/pbe-solvers";
 import type { z } from "zod";
 import { withPath } from "../../document/place";
 import type { Run } from "../../population/run-keys";
@@ -8,16 +8,16 @@ import { PURE, siUnit } from "../../quantity/dimension";
 import type { Definitions, Scope } from "../../quantity/scope";
 import type { StudyData } from "../kind";
 import type { ModelKind } from "../model";
-import { describeSteady, STEADY_NAMES, type Steady, type Terms } from "./findings";
+import { type AnyBranch, type AnyState, describeSteady, STEADY_NAMES, type Steady, type Terms } from "./findings";
 import { type SteadyKeys, steadyKeys } from "./schema";
 
 type Solvable = Pick<Run, "method" | "options"> & { readonly scope: Scope };
 
 /** How a kind that runs in time finds its steady states. */
 export interface SteadySolvers<Built> {
-  solve(built: Built, control: RunControl): SteadyState;
-  follow(built: Built, builtAt: (value: number) => Built, range: ParameterRange, control: RunControl): Branch;
-  terms(built: Built): Pick<Terms, "coordinate" | "unitOf">;
+  solve(built: Built, control: RunControl): AnyState;
+  follow(built: Built, builtAt: (value: number) => Built, range: ParameterRange, control: RunControl): AnyBranch;
+  terms(built: Built): Pick<Terms, "coordinate" | "unitOf" | "addOwn">;
 }
 
 interface BuiltSteady<Built> {
@@ -31,6 +31,11 @@ interface BuiltSteady<Built> {
 
 /** The share of the work that the stated parameters take beside a branch. */
 const STATED_SHARE = 0.1;
+
+/** A branch has no distribution to ask for. */
+export function forBranch({ tolerance, verify }: SteadyOptions): SteadyOptions {
+  return { tolerance, verify };
+}
 
 function rangeOf(
   { parameter: name, from, to, points }: NonNullable<SteadyKeys["continuation"]>,

@@ -6,9 +6,7 @@ import type { Figure } from "../../../report/figure";
 import { inTime, ledgerFigure } from "../../../report/population-figures";
 import type { BuiltJoint } from "./build";
 import { addDistributions } from "./distribution-tables";
-
-/** A deviation below this share of the mean is round-off in the moments. */
-const NO_SPREAD = 1e-6;
+import { momentColumns } from "./moment-columns";
 
 /** The keys of the summary, beside the moments and the states. */
 export function resultNames(coordinates: readonly string[]): string[] {
@@ -27,33 +25,8 @@ export function describe({ scope, axes, stateUnits }: BuiltJoint, solution: Join
     findings.column("history", name, rows.slice(0, -1), unit);
   };
   const moment = (name: string): number[] => [...history.moments[name], final.moments[name]];
-  const momentIn = (...factors: number[]): number[] =>
-    moment(`m${names.map((_, d) => factors.filter((axis) => axis === d).length).join("")}`);
-  const mean = (...factors: number[]): number[] => {
-    const number = momentIn();
-    return momentIn(...factors).map((sum, row) => sum / number[row]);
-  };
-  const covariance = (a: number, b: number): number[] => {
-    const [ofA, ofB] = [mean(a), mean(b)];
-    return mean(a, b).map((product, row) => product - ofA[row] * ofB[row]);
-  };
-
-  for (const name of Object.keys(final.moments)) write(name, moment(name), axes.momentUnit(name));
-  const deviations = names.map((name, axis) => {
-    const centres = mean(axis);
-    const sd = covariance(axis, axis).map((variance, row) =>
-      variance <= (NO_SPREAD * centres[row]) ** 2 ? 0 : Math.sqrt(variance),
-    );
-    write(`${name}Mean`, centres, axes.unitOf(axis));
-    write(`${name}Sd`, sd, axes.unitOf(axis));
-    return sd;
-  });
-  if (names.length === 2)
-    write(
-      "correlation",
-      covariance(0, 1).map((value, row) => value / deviations[0][row] / deviations[1][row]),
-      "1",
-    );
+  for (const { name, values, unit } of momentColumns(axes, Object.keys(final.moments), moment))
+    write(name, values, unit);
   for (const [name, value] of Object.entries(final.states))
     write(name, [...history.states[name], value], stateUnits.get(name));
   addQuality(findings, solution, timeUnit);
