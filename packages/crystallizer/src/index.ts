@@ -13,5 +13,6 @@ export { fitKinetics, type KineticsFit, serveKineticsFit } from "./fitting/fit-k
 export { fitPrecipitator, type OversizeData, type PrecipitatorFit } from "./fitting/fit-precipitator";
 export { simulate } from "./simulation/simulate";
 export type { MassLedger, Simulation, VesselHistory, VesselSnapshot } from "./simulation/simulation";
-export { continueCrystallizer, type SteadyCrystallizer, steadyCrystallizer } from "./simulation/steady";
+export { continueCrystallizer, steadyCrystallizer } from "./simulation/steady";
+export type { SteadyCrystallizer, SteadyVessel } from "./simulation/steady-vessel";
 export { toProblem } from "./simulation/to-problem";

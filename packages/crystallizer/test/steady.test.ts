@@ -30,13 +30,16 @@ test.each([
 test("a classified product carries off the crystals that are fed and those that grow", () => {
   // Crystals stay 500 s and so gain 50 um on average: the product's mean cube is (1 + 3 + 6 + 6) (50 um)^3.
   const crystals = { loading: 0.25, shape: { monodisperse: { size: 5e-5 } } };
-  const { states } = steadyCrystallizer({
+  const { states, product } = steadyCrystallizer({
     ...vessel,
     feeds: [{ flow: 1e-3, concentration: 116, crystals }],
     product: { classification: 2 },
     kinetics: { growth: 1e-7 },
   });
   expect(gap(states.productCrystalFlow, 16 * 0.25e-3)).toBeLessThan(1e-6);
+  expect(gap(product.crystalFlow, 16 * 0.25e-3)).toBeLessThan(1e-6);
+  // Its mean fourth power is (1 + 4 + 12 + 24 + 24) (50 um)^4.
+  expect(gap(product.moments[4] / product.moments[3], (65 / 16) * 5e-5)).toBeLessThan(1e-6);
 });
 
 test("a fines loop with a sharp cut has its steady state found from a clear start", () => {
@@ -77,7 +80,6 @@ test.each([
   [/^product: .*level rises/, { product: { flow: 9e-4 } }],
   [/^feeds\[0\]: /, { feeds: [{ flow: 1e-3, concentration: 116, until: 60 }] }],
   [/^kinetics.growth: .*time/, { kinetics: { growth: "1e-7*(1 + t)" } }],
-  [/^stages: /, { stages: [{}] }],
 ])("a vessel without a steady state is refused with %s", (message, change) => {
   expect(() => steadyCrystallizer({ ...vessel, ...change })).toThrow(message);
 });

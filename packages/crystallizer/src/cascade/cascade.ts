@@ -1,16 +1,15 @@
 // Vessels in series. Nothing flows back, so each is solved in turn, by any method, with the product of the last as its feed.
-import { InputError, OstwaldError, type Warning } from "@ostwald/numerics";
-import { partOfRun, show } from "@ostwald/numerics/internal";
+import { InputError, OstwaldError } from "@ostwald/numerics";
+import { partOfRun } from "@ostwald/numerics/internal";
 import { auto, type Method, type Solution, type SolveOptions, solve } from "@ostwald/pbe-solvers";
 import type { Crystallizer } from "../crystallizer";
 import { runVessel } from "../simulation/run-vessel";
 import type { Simulation } from "../simulation/simulation";
 import { type Batch, checkBatch } from "../simulation/to-problem";
-import type { Inlet } from "../vessel/streams";
-import { missingTemperature } from "../vessel/temperature";
 import { stagesDifference } from "./difference";
+import { joined } from "./joined";
 import { knotsOf } from "./knots";
-import { inStage, vesselsOf } from "./stages";
+import { checkVessels, forStage, vesselsOf } from "./stages";
 import { type Transfer, transferOf } from "./transfer";
 
 /** The handover is of second order in its intervals, so the error of a run is a third of its difference from one with half as many. */
@@ -34,24 +33,9 @@ interface Cascade {
   readonly corners: readonly number[];
 }
 
-function forStage<Result>(cascade: Crystallizer, index: number, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw inStage(error, cascade, index);
-  }
-}
-
-/** Checks every vessel before any is solved. */
 function checkCascade(given: Crystallizer, tolerance: number): Cascade {
   const vessels = vesselsOf(given);
-  const idle: Inlet = { flow: { kind: "number", value: 0 }, path: ["stages"], switches: [], dissolved: 0 };
-  const batches = vessels.map((vessel, i) =>
-    forStage(given, i, (): Batch => {
-      if (vessels[i + 1]?.jacket && vessel.temperature === undefined) throw missingTemperature("the next stage");
-      return checkBatch(vessel, tolerance, i > 0 ? idle : undefined);
-    }),
-  );
+  const batches = checkVessels(given, vessels, (vessel, upstream) => checkBatch(vessel, tolerance, upstream));
   const rowTimes = outputTimes(given.time);
   return { given, vessels, tolerance, rowTimes, corners: batches.slice(0, -1).flatMap(({ corners }) => corners) };
 }
@@ -172,28 +156,6 @@ function solveNamed(cascade: Cascade, method: Method, { verify, ...options }: So
   const reference = solveAuto(cascade, { ...options, ...partOfRun(options, share, 1), distribution: false });
   const differences = stagesDifference(stages, reference);
   return stages.map((stage, i) => ({ ...stage, errorEstimate: differences[i] + (reference[i].errorEstimate ?? 0) }));
-}
-
-function joined(stages: Simulation[], tolerance: number | undefined): Simulation {
-  const last = stages[stages.length - 1];
-  const most = (read: (stage: Simulation) => number): number => Math.max(...stages.map(read));
-  const sum = (read: (stage: Simulation) => number): number => stages.reduce((all, stage) => all + read(stage), 0);
-  const errorEstimate = last.errorEstimate === null ? null : most((stage) => stage.errorEstimate ?? 0);
-  const warnings: Warning[] = stages.flatMap((stage, i) =>
-    stage.warnings
-      .filter(({ code }) => code !== "tolerance-not-met")
-      .map(({ code, message }) => ({ code, message: `Stage ${i + 1}: ${message}` })),
-  );
-  if (errorEstimate !== null && tolerance !== undefined && errorEstimate > tolerance) {
-    const message = `The tolerance ${show(tolerance)} was out of reach. The estimated error is ${errorEstimate.toPrecision(2)}.`;
-    warnings.push({ code: "tolerance-not-met", message });
-  }
-  const cost = {
-    steps: sum((stage) => stage.cost.steps),
-    evaluations: sum((stage) => stage.cost.evaluations),
-    cells: most((stage) => stage.cost.cells),
-  };
-  return { ...last, errorEstimate, balanceError: most((stage) => stage.balanceError), warnings, cost, stages };
 }
 
 export function simulateCascade(given: Crystallizer, method: Method = auto(), options: SolveOptions = {}): Simulation {

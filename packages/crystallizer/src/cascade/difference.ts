@@ -3,7 +3,7 @@ import type { Simulation } from "../simulation/simulation";
 /** A value below this share of its peak is measured against that share, as the solver does. */
 const FLOOR = 1e-9;
 
-function columnDifference(run: ArrayLike<number>, reference: ArrayLike<number>): number {
+export function columnDifference(run: ArrayLike<number>, reference: ArrayLike<number>): number {
   const exact = Array.from(reference);
   const floor = FLOOR * exact.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
   const differences = exact.map((value, i) =>

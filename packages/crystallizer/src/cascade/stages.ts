@@ -3,7 +3,10 @@ import { type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
 import { invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
 import type { Crystallizer, Stage } from "../crystallizer";
 import { renamed } from "../simulation/run-vessel";
+import type { Batch } from "../simulation/to-problem";
 import { VESSEL_KEYS } from "../vessel/contents";
+import type { Inlet } from "../vessel/streams";
+import { missingTemperature } from "../vessel/temperature";
 
 const MAX_STAGES = 50;
 
@@ -47,7 +50,7 @@ export function vesselsOf(cascade: Crystallizer): Crystallizer[] {
 }
 
 /** An error of one vessel, under the key of the cascade that gave the value. */
-export function inStage(error: unknown, { stages = [] }: Crystallizer, index: number): unknown {
+function inStage(error: unknown, { stages = [] }: Crystallizer, index: number): unknown {
   if (!(error instanceof OstwaldError) || error.code === "cancelled") return error;
   const [key, field] = error.path;
   const isOwn = Object(stages[index])[key] !== undefined && (key !== "solute" || field === "initial");
@@ -56,4 +59,27 @@ export function inStage(error: unknown, { stages = [] }: Crystallizer, index: nu
   if (!("partial" in error)) return named;
   // The error of the handover is not known yet.
   return Object.assign(named, { partial: { ...Object(error.partial), ...(index > 0 && { errorEstimate: null }) } });
+}
+
+export function forStage<Result>(cascade: Crystallizer, index: number, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw inStage(error, cascade, index);
+  }
+}
+
+/** Checks every vessel before any is solved. */
+export function checkVessels(
+  cascade: Crystallizer,
+  vessels: readonly Crystallizer[],
+  check: (vessel: Crystallizer, upstream?: Inlet) => Batch,
+): Batch[] {
+  const idle: Inlet = { flow: { kind: "number", value: 0 }, path: ["stages"], switches: [], dissolved: 0 };
+  return vessels.map((vessel, i) =>
+    forStage(cascade, i, (): Batch => {
+      if (vessels[i + 1]?.jacket && vessel.temperature === undefined) throw missingTemperature("the next stage");
+      return check(vessel, i > 0 ? idle : undefined);
+    }),
+  );
 }

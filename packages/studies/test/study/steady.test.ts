@@ -61,3 +61,19 @@ test("methods are not compared on a steady state", async () => {
   const study = { ostwald: 1, study: "population-balance", coordinate: "length", ...steady };
   expect((await failure(compareStudy(study))).message).toMatch(/verify: true/);
 });
+
+test("the bundled cascade at rest has the tables of a run in time, and a closed ledger", async () => {
+  const { text } = EXAMPLES.find(({ name }) => name === "cascade");
+  const { summary, tables, units } = await runStudy(text.replace(/^time: .*/m, "time: steady"));
+  const run = await runStudy(text.replace(/^time: .*/m, "time: { end: 15 h, outputs: [15 h] }\nmethod: qmom"));
+  expect(tables.stages.name).toEqual(run.tables.stages.name);
+  expect(units.stages).toMatchObject(run.units.stages);
+  for (const name of Object.keys(run.units.stages)) {
+    for (const i of [0, 1, 2]) expectClose(tables.stages[name][i], run.tables.stages[name][i], 1e-3);
+  }
+  expectClose(summary.productD43, run.summary.productD43, 1e-3);
+  const { withdrawnDissolved, withdrawnCrystals } = tables.stageLedger;
+  expectClose(withdrawnDissolved[2] + withdrawnCrystals[2], (0.02 * 110) / 3600, 1e-8);
+  expect(new Set(tables.stageDistributions.stage).size).toBe(3);
+  expect(summary.stability).toBe("stable");
+});

@@ -1,11 +1,13 @@
 // What a result says of streams, the jacket and stages, and the figures of it.
 import type { Simulation } from "@ostwald/crystallizer";
+import type { SizeClasses } from "@ostwald/pbe-solvers";
 import type { Findings } from "../../findings";
 import { addClasses, volumeFractions } from "../../population/population-findings";
 import type { Classes, Curve, Figure } from "../../report/figure";
 import { inTime, ledgerFigure, populationFigures } from "../../report/population-figures";
+import type { Cell } from "../../result";
 
-function contentsName({ basis }: Simulation): "volume" | "solvent" {
+function contentsName({ basis }: Pick<Simulation, "basis">): "volume" | "solvent" {
   return basis === "m3" ? "volume" : "solvent";
 }
 
@@ -25,39 +27,80 @@ export function addOperation(findings: Findings, simulation: Simulation): void {
   findings.column("liquidLedger", "t", history.t, "s");
   for (const [name, column] of Object.entries(history.liquid)) findings.column("liquidLedger", name, column, basis);
   if (!product) return;
-  const { flow, crystalFlow, moments, distribution } = product;
+  const { flow, crystalFlow } = product;
   findings.value("residenceTime", flow === null ? null : final.liquid.held / flow, "s");
   findings.value("productCrystalFlow", crystalFlow, "kg/s");
+  addProductSizes(findings, simulation);
+}
+
+type Sizes = Pick<Simulation, "basis" | "distribution" | "product">;
+
+export function addProductSizes(findings: Findings, { basis, distribution: inVessel, product }: Sizes): void {
+  if (!product) return;
+  const { moments, distribution } = product;
   findings.value("productD43", moments[4] / moments[3], "m");
-  if (distribution && distribution !== simulation.distribution) {
+  if (distribution && distribution !== inVessel) {
     findings.value("productD50", distribution.massPercentiles?.d50 ?? null, "m");
     addClasses(findings, "productDistribution", distribution, "m", `1/${basis}`);
   }
 }
 
+/** A vessel at the end of a run, or at rest. */
+interface StageRow extends Pick<Simulation["final"], "T" | "c" | "S" | "moments">, Pick<Simulation, "basis"> {
+  readonly held: number | null;
+  readonly crystalMass: number;
+}
+
+export function stageName(index: number): string {
+  return `stage ${index + 1}`;
+}
+
 /** `concentration` is the unit of c. */
-export function addStages(findings: Findings, stages: readonly Simulation[], concentration: string): void {
-  const [{ basis }] = stages;
-  const names = stages.map((_, i) => `stage ${i + 1}`);
-  type Values = Simulation["final"];
-  const quantities: [name: string, unit: string, read: (row: Values) => number | null][] = [
-    [contentsName(stages[0]), basis, (row) => row.liquid?.held ?? null],
+export function addStageTable(findings: Findings, rows: readonly StageRow[], concentration: string): void {
+  const [{ basis }] = rows;
+  const quantities: [name: string, unit: string | undefined, read: (row: StageRow, i: number) => Cell][] = [
+    ["name", undefined, (_, i) => stageName(i)],
+    [contentsName(rows[0]), basis, (row) => row.held],
     ["T", "K", (row) => row.T],
     ["c", concentration, (row) => row.c],
     ["S", "1", (row) => row.S],
     ["m0", `1/${basis}`, (row) => row.moments[0]],
     ["m3", `m3/${basis}`, (row) => row.moments[3]],
     ["d43", "m", (row) => row.moments[4] / row.moments[3]],
-    ["crystalMass", "kg", (row) => row.ledger.crystals],
+    ["crystalMass", "kg", (row) => row.crystalMass],
   ];
-  findings.column("stages", "name", names);
-  for (const [name, unit, read] of quantities)
+  for (const [name, unit, read] of quantities) findings.column("stages", name, rows.map(read), unit);
+}
+
+export function addStageDistributions(findings: Findings, stages: readonly Sizes[]): void {
+  const all = stages.map(({ distribution }) => distribution).filter((classes) => classes !== null);
+  if (all.length < stages.length) return;
+  const add = (
+    name: string,
+    unit: string | undefined,
+    read: (classes: SizeClasses, i: number) => ArrayLike<Cell>,
+  ): void =>
     findings.column(
-      "stages",
+      "stageDistributions",
       name,
-      stages.map(({ final }) => read(final)),
+      all.flatMap((classes, i) => Array.from(read(classes, i))),
       unit,
     );
+  add("stage", undefined, ({ count }, i) => Array.from(count, () => stageName(i)));
+  for (const edge of ["lower", "upper"] as const) add(edge, "m", (classes) => classes[edge]);
+  add("count", `1/${stages[0].basis}`, ({ count }) => count);
+  add("volumeFraction", "1", ({ mass }) => volumeFractions(mass));
+}
+
+export function addStages(findings: Findings, stages: readonly Simulation[], concentration: string): void {
+  const [{ basis }] = stages;
+  const rows = stages.map(({ final }) => ({
+    ...final,
+    basis,
+    held: final.liquid?.held ?? null,
+    crystalMass: final.ledger.crystals,
+  }));
+  addStageTable(findings, rows, concentration);
 
   const inRows = (
     table: string,
@@ -71,7 +114,7 @@ export function addStages(findings: Findings, stages: readonly Simulation[], con
       stages.flatMap((stage, i) => Array.from(read(stage, i))),
       unit,
     );
-  inRows("stageHistory", "stage", undefined, ({ history }, i) => Array.from(history.t, () => names[i]));
+  inRows("stageHistory", "stage", undefined, ({ history }, i) => Array.from(history.t, () => stageName(i)));
   inRows("stageHistory", "t", "s", ({ history }) => history.t);
   inRows("stageHistory", "T", "K", ({ history }) => history.T ?? Array.from(history.t, () => null));
   inRows("stageHistory", "c", concentration, ({ history }) => history.c);
@@ -79,21 +122,12 @@ export function addStages(findings: Findings, stages: readonly Simulation[], con
   inRows("stageHistory", "m0", `1/${basis}`, ({ history }) => history.moments[0]);
   inRows("stageHistory", "d43", "m", ({ history: { moments } }) => moments[3].map((m3, row) => moments[4]?.[row] / m3));
   inRows("stageHistory", "crystalMass", "kg", ({ history }) => history.ledger.crystals);
-  if (!stages.every(({ distribution }) => distribution)) return;
-  const table = "stageDistributions";
-  inRows(table, "stage", undefined, ({ distribution }, i) => Array.from(distribution?.count ?? [], () => names[i]));
-  for (const edge of ["lower", "upper"] as const)
-    inRows(table, edge, "m", ({ distribution }) => distribution?.[edge] ?? []);
-  inRows(table, "count", `1/${basis}`, ({ distribution }) => distribution?.count ?? []);
-  inRows(table, "volumeFraction", "1", ({ distribution }) =>
-    volumeFractions(distribution?.mass ?? new Float64Array(0)),
-  );
+  addStageDistributions(findings, stages);
 }
 
 function stageFigures({ stageHistory, stageDistributions }: Findings["tables"]): Figure[] {
-  if (!stageHistory) return [];
   const titles = { S: "Supersaturation", d43: "Mean size", crystalMass: "Crystals in the whole vessel" };
-  const figures = Object.entries(titles).map(([y, title]): Figure => {
+  const figures = Object.entries(stageHistory ? titles : {}).map(([y, title]): Figure => {
     const series: Curve = { mark: "line", table: "stageHistory", x: "t", y, groupBy: "stage" };
     return {
       title: `${title}, by stage`,
@@ -111,6 +145,16 @@ function stageFigures({ stageHistory, stageDistributions }: Findings["tables"]):
   ];
 }
 
+export function withProduct(figure: Figure, tables: Findings["tables"]): Figure {
+  const [first] = figure.series;
+  if (!tables.productDistribution || first.table !== "distribution") return figure;
+  const [own, product] = [
+    { label: "Vessel", ...first },
+    { ...first, table: "productDistribution", label: "Product" },
+  ];
+  return { ...figure, series: [own, ...figure.series.slice(1), product] };
+}
+
 export function vesselFigures(tables: Findings["tables"]): Figure[] {
   const { jacket, antisolvent, volume, solvent, ...history } = tables.history;
   const hasTemperature = history.T.some((cell) => cell !== null);
@@ -119,8 +163,7 @@ export function vesselFigures(tables: Findings["tables"]): Figure[] {
     const [first] = figure.series;
     if (jacket && "y" in first && first.y === "T")
       return inTime("history", figure.title, "T", { T: "Vessel", jacket: "Jacket" });
-    if (!tables.productDistribution || first.table !== "distribution") return figure;
-    return { ...figure, series: [...figure.series, { ...first, table: "productDistribution", label: "Product" }] };
+    return withProduct(figure, tables);
   });
   if (antisolvent) figures.push(inTime("history", "Antisolvent", "Share of the solvent", { antisolvent: "" }));
   if (volume || solvent) {
@@ -133,6 +176,11 @@ export function vesselFigures(tables: Findings["tables"]): Figure[] {
       series: series.map((each) => ({ ...each, table: "liquidLedger" })),
     });
   }
+  return withStages(figures, tables);
+}
+
+/** `figures` are those of the last vessel. */
+export function withStages(figures: Figure[], tables: Findings["tables"]): Figure[] {
   if (!tables.stages) return figures;
   return [
     ...stageFigures(tables),

@@ -1,16 +1,21 @@
-import { continueCrystallizer, type SteadyCrystallizer, steadyCrystallizer } from "@ostwald/crystallizer";
-import { continueSteady, type SteadyOptions, type SteadyProblem, solveSteady } from "@ostwald/pbe-solvers";
+import {
+  continueCrystallizer,
+  type SteadyCrystallizer,
+  type SteadyVessel,
+  steadyCrystallizer,
+} from "@ostwald/crystallizer";
+import { continueSteady, type SteadyProblem, solveSteady } from "@ostwald/pbe-solvers";
 import type { BuiltCrystallizer } from "../crystallizer/build";
 import { crystallizerModel } from "../crystallizer/model";
 import type { StudyKind } from "../kind";
 import { modelStudy } from "../model";
 import type { BuiltBalance } from "../population-balance/build";
 import { populationBalanceModel } from "../population-balance/model";
-import { steadyModel } from "./steady-model";
+import { forBranch, steadyModel } from "./steady-model";
+import { addSteadyVessel } from "./vessel-findings";
 
 const problemOf = ({ problem }: BuiltBalance): SteadyProblem => ({ ...problem, time: "steady" });
 const vesselOf = ({ crystallizer }: BuiltCrystallizer): SteadyCrystallizer => ({ ...crystallizer, time: "steady" });
-const forBranch = ({ tolerance, verify }: SteadyOptions): SteadyOptions => ({ tolerance, verify });
 
 const steadyBalance = steadyModel(populationBalanceModel, {
   solve: (built, control) => solveSteady(problemOf(built), built.method, { ...built.options, ...control }),
@@ -27,7 +32,11 @@ const steadyVessel = steadyModel(crystallizerModel, {
     const c = crystallizer.solute.measure === "kg/m3" ? "kg/m3" : "kg/kg";
     const units: Record<string, string> = { c, csat: c, T: "K", crystalMass: "kg", volume: "m3", solvent: "kg" };
     Object.assign(units, { residenceTime: "s", productCrystalFlow: "kg/s" });
-    return { coordinate: "length", unitOf: (name) => units[name] ?? "1" };
+    return {
+      coordinate: "length",
+      unitOf: (name) => units[name] ?? "1",
+      addOwn: (findings, state) => addSteadyVessel(findings, state as SteadyVessel, c),
+    };
   },
 });
 
