@@ -9,6 +9,8 @@ import type { Closure } from "./stage";
  * nodes are held within this multiple of the largest mean that the moments show: the first coordinate, then the others.
  */
 const REACH = [1000, 10];
+/** The most by which a ratio of moments may exceed the largest root of one. A lognormal of geometric sd 4 stays below it. */
+const MOST_OVER_ROOT = 1000;
 /** Conditional moments are ill-conditioned, and a far node that rests on their errors would feed those errors. */
 const DEVIATIONS = 6;
 /** Where a law has no value at zero, nodes are held above this share of the coordinate's own least node, or near the nuclei. */
@@ -36,6 +38,10 @@ function rangeFinder(
         const mean = below[k] < 0 || !(moments[k] > 0) ? 0 : moments[k] / moments[below[k]];
         if (mean > largest && mean < 1e100) largest = mean;
       }
+      // At a trial point a moment may cancel to round-off, and a ratio to it means nothing. Roots of moments cannot stray so.
+      let root = 0;
+      for (let k = 1; k < own.length; k++) root = Math.max(root, (Math.abs(moments[own[k]]) / moments[0]) ** (1 / k));
+      largest = Math.min(largest || root, MOST_OVER_ROOT * root);
       const upper = REACH[Math.min(d, 1)] * largest || 1;
       if (!singularAtZero[d]) return [0, upper];
       const { nodes } = invertMoments(

@@ -14,6 +14,8 @@ import type { MomentStage, Stage } from "./stage";
 const DECAYED = 1e-30;
 /** An onset is placed to this share of the time elapsed. */
 const TIME_RESOLUTION = 1e-11;
+/** That holds only for steps up to this share of the oldest particle's age. In longer ones, errors feed on themselves. */
+const GENTLE = 0.2;
 
 /** A stage, and its own components. */
 export interface Handover {
@@ -37,6 +39,7 @@ export function follow(model: JointModel, settings: MethodSettings, first: Momen
   let peaks = new Float64Array(0);
   /** The latest time at which the step on trial has evaluated rates. */
   let reach = 0;
+  let lastEmpty = -Infinity;
 
   const load = (t: number, y: Float64Array): void => {
     stage.load(y);
@@ -56,7 +59,10 @@ export function follow(model: JointModel, settings: MethodSettings, first: Momen
   // to a negligible shift in time passes too.
   const allowedError = (before: Float64Array, after: Float64Array, allowed: Float64Array): void => {
     const step = reach - timeline.t;
-    const shift = step > 0 ? (TIME_RESOLUTION * Math.max(timeline.t, 1e-3 * vessel.end)) / step : 0;
+    const isEmpty = before[offset] === 0;
+    if (isEmpty) lastEmpty = timeline.t;
+    const isGentle = isEmpty || step <= GENTLE * (timeline.t - lastEmpty) + 32 * Number.EPSILON * timeline.t;
+    const shift = step > 0 && isGentle ? (TIME_RESOLUTION * Math.max(timeline.t, 1e-3 * vessel.end)) / step : 0;
     reach = 0;
     head.write(before, after, allowed);
     for (let i = FIRST_STATE; i < before.length; i++) {
@@ -64,6 +70,7 @@ export function follow(model: JointModel, settings: MethodSettings, first: Momen
       peaks[i] = Math.max(peaks[i], from);
       if (i >= offset) allowed[i] = tolerance * Math.max(from, to, DECAYED * peaks[i], 1e-280);
       allowed[i] = Math.max(allowed[i], shift * (to - from));
+      if (isEmpty && shift >= 1 && i >= offset) allowed[i] = Infinity;
     }
   };
 
