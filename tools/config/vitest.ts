@@ -17,5 +17,6 @@ export default defineConfig({
     testTimeout: 120_000,
     // Files share their modules, which saves loading and compiling the solvers a hundred times over.
     isolate: false,
+    maxWorkers: "100%",
   },
 });

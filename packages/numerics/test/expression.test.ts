@@ -161,7 +161,11 @@ describe("compileExpression", () => {
     vi.stubGlobal("Function", new Proxy(Function, { construct: forbid }));
     fresh.compileExpression(x, ["x"]);
     vi.unstubAllGlobals();
+    // This copy will never generate code again, so no other test file may inherit it.
+    vi.resetModules();
     compareWithInterpreter(fresh.compileExpression);
+    const onPoints = fresh.compileOnPoints(parse("a - 2*b"), ["a", "b"], []).bind(new Float64Array(0));
+    expect(onPoints(Float64Array.of(7, 3))).toBe(1);
   });
 
   test("lists inputs once, keeps calls opaque and rebinds the same function", () => {

@@ -107,8 +107,10 @@ function bindClosures({ instructions, result, tables }: Program, slots: Float64A
     if (typeof a === "object") point.set(a);
     else point[0] = a;
     if (typeof b === "object") point.set(b, width);
-    else point[1] = b;
-    if (width === undefined) point[2] = c;
+    if (width === undefined) {
+      point[1] = b as number;
+      point[2] = c;
+    }
     for (const step of always) slots[step.slot] = step.run(point);
     return slots[result];
   };
