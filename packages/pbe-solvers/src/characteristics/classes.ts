@@ -1,6 +1,6 @@
 import { massOf, momentOf } from "../population/population";
 import type { SizeClasses } from "../solution";
-import { cellHolding, cellMass, type Profile, project, totalMass } from "./cubics";
+import { cellHolding, cellMass, type Profile, project, totalMass, totalNumber } from "./cubics";
 import { betweenMultiples } from "./lattice";
 
 const CLASS_COUNT = 100;
@@ -42,7 +42,7 @@ export function quantilesOf(profile: Profile, power: 0 | 1 | 3): (share: number)
 }
 
 function meanSize(profile: Profile): number {
-  const number = profile.moments.reduce((sum, a, i) => (i % 4 === 0 ? sum + a : sum), momentOf(profile.atoms, 0));
+  const number = totalNumber(profile, momentOf(profile.atoms, 0));
   return (totalMass(profile, 1) + momentOf(profile.atoms, 1)) / number;
 }
 

@@ -1,5 +1,7 @@
 import { gaussLegendre } from "@ostwald/numerics/internal";
+import { lagrangeWeights } from "../population/lagrange";
 import type { Points } from "../population/population";
+import { lastAtMost } from "../population/search";
 
 /**
  * A density that is a cubic in each cell. With s running from -1 to 1 across a cell, it is held as the four Legendre
@@ -24,8 +26,12 @@ export const SHARES: Float64Array = rule.weights.map((weight) => weight / 2);
 
 /** The weights that carry a cubic from its values at the Gauss points to the place `s`. */
 export function extrapolationTo(s: number): Float64Array {
-  return NODES.map((node) => NODES.reduce((p, other) => (other === node ? p : (p * (s - other)) / (node - other)), 1));
+  return lagrangeWeights(NODES, s);
 }
+
+/** From numbers times speeds at the Gauss points to the flux at an edge times the width. */
+export const TO_LOWER: Float64Array = extrapolationTo(-1).map((weight, q) => weight / SHARES[q]);
+export const TO_UPPER: Float64Array = extrapolationTo(1).map((weight, q) => weight / SHARES[q]);
 
 /** The density at `s` times the cell's width, for the cell whose moments start at `at`. */
 export function heightAt(moments: ArrayLike<number>, at: number, s: number): number {
@@ -61,13 +67,7 @@ export function lastOpenCell(edges: ArrayLike<number>): number {
 }
 
 export function cellHolding(edges: ArrayLike<number>, size: number): number {
-  let cell = 0;
-  for (let last = lastOpenCell(edges); cell < last; ) {
-    const middle = (cell + last + 1) >> 1;
-    if (edges[middle] <= size) cell = middle;
-    else last = middle - 1;
-  }
-  return cell;
+  return Math.max(lastAtMost(edges, size, lastOpenCell(edges)), 0);
 }
 
 export function isEmpty(moments: ArrayLike<number>, at: number): boolean {
@@ -129,4 +129,8 @@ export function totalMass({ edges, moments }: Cubics, massPower: 1 | 3): number 
   let mass = 0;
   for (let i = 0; i + 1 < edges.length; i++) mass += cellMass(edges[i], edges[i + 1], moments, 4 * i, massPower);
   return mass;
+}
+
+export function totalNumber({ moments }: Cubics, start: number = 0): number {
+  return moments.reduce((sum, a, i) => (i % 4 === 0 ? sum + a : sum), start);
 }

@@ -1,6 +1,6 @@
 import { gaussLegendre } from "@ostwald/numerics/internal";
 import { momentOf, type Population } from "../population/population";
-import { addPoint, type Profile, project, totalMass } from "./cubics";
+import { addPoint, type Profile, project, totalMass, totalNumber } from "./cubics";
 
 const { nodes, weights } = gaussLegendre(8);
 const fourth = nodes.map((s) => (35 * s ** 4 - 30 * s * s + 3) / 8);
@@ -49,7 +49,7 @@ export function profileOf(population: Population, massPower: 1 | 3, accuracy: nu
 /** Joins the many tiny cells that a singular end of a profile gets, as far as their number times their width is negligible. */
 export function thinned(profile: Profile, accuracy: number): Profile {
   const { edges, moments } = profile;
-  const total = moments.reduce((sum, a, i) => (i % 4 === 0 ? sum + a : sum), 0);
+  const total = totalNumber(profile);
   const negligible = 0.01 * accuracy * total * edges[edges.length - 1];
   const kept = [edges[0]];
   for (let i = 0, number = 0; i + 1 < edges.length; i++) {

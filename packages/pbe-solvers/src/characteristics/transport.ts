@@ -1,13 +1,10 @@
 import type { CompiledLaw, SizeFunction } from "../problem/model";
 import type { Conditions } from "../problem/problem";
-import { addPoint, extrapolationTo, isEmpty, NODES, SHARES } from "./cubics";
+import { addPoint, isEmpty, NODES, TO_LOWER, TO_UPPER } from "./cubics";
 import type { Field } from "./field";
 
 /** A law that jumps at a pinned edge is read this far to either side of it. */
 const NUDGE = 1e-12;
-/** From numbers times speeds at the Gauss points to the flux at an edge times the width. */
-const TO_LOWER = extrapolationTo(-1).map((weight, q) => weight / SHARES[q]);
-const TO_UPPER = extrapolationTo(1).map((weight, q) => weight / SHARES[q]);
 
 /** The growth law at one time, read safely at and beside edges. */
 export class Speeds {

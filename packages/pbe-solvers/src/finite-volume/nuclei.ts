@@ -1,5 +1,6 @@
 import { massOf } from "../population/population";
-import { type Grid, lastAtMost } from "../sectional/grid";
+import { lastAtMost } from "../population/search";
+import type { Grid } from "../sectional/grid";
 import { type Moved, shareBelow } from "./profile";
 
 /** Nuclei that shrink this share of the first cell past its lower edge are gone. At zero they would all go at once. */

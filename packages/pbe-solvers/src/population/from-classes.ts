@@ -3,6 +3,7 @@ import { invalidValue, requireKnownKeys, requireNonNegative, requireOneOf, show 
 import type { MeasuredClasses } from "./distribution";
 import { continuous, type Population } from "./population";
 import type { Setting } from "./resolve";
+import { lastAtMost } from "./search";
 
 const BASES = ["number", "length", "area", "volume"] as const;
 
@@ -32,12 +33,7 @@ export function fromClasses(classes: MeasuredClasses, { massPower, path, warning
   }
   const density = (x: number): number => {
     if (x < edges[first] || x >= edges[last + 1]) return 0;
-    let i = first;
-    for (let top = last; i < top; ) {
-      const middle = (i + top + 1) >> 1;
-      if (edges[middle] <= x) i = middle;
-      else top = middle - 1;
-    }
+    const i = Math.max(lastAtMost(edges, x, last), first);
     if (edges[i] === 0) return (amounts[i] * (power + 1)) / edges[1] ** (power + 1);
     return amounts[i] / (Math.log1p((edges[i + 1] - edges[i]) / edges[i]) * x ** (power + 1));
   };

@@ -1,6 +1,7 @@
 import { type FieldPath, InputError } from "@ostwald/numerics";
 import { gaussLegendre, show } from "@ostwald/numerics/internal";
 import { distinct } from "../problem/landmarks";
+import { lagrangeWeights } from "./lagrange";
 import { PANEL_POINTS } from "./population";
 
 const MISFIT = 1e-11;
@@ -61,12 +62,7 @@ let knownChecks: { place: number; lagrange: Float64Array }[] | undefined;
 /** The misfit is that of the polynomial through the Gauss points, at the ends and the middle, times the width. */
 function panelExaminer(density: (x: number) => number): Examiner {
   const { nodes, weights } = gaussLegendre(PANEL_POINTS);
-  knownChecks ??= [-1, 0, 1].map((place) => ({
-    place,
-    lagrange: nodes.map((node) =>
-      nodes.reduce((p, other) => (other === node ? p : (p * (place - other)) / (node - other)), 1),
-    ),
-  }));
+  knownChecks ??= [-1, 0, 1].map((place) => ({ place, lagrange: lagrangeWeights(nodes, place) }));
   const checks = knownChecks;
   const values = new Float64Array(PANEL_POINTS);
   return (lower, upper) => {

@@ -1,4 +1,5 @@
 import { massOf, type Points, sizeOf } from "../population/population";
+import { lastAtMost } from "../population/search";
 import { addScaled, dot } from "./vectors";
 
 /** The two-point Gauss rule's distance from a cell's centre, in widths. */
@@ -24,17 +25,6 @@ export function geometricEdges(smallest: number, to: number, cells: number, from
 export function gradedEdges(from: number, knee: number, to: number, cells: number): Float64Array {
   const step = Math.log1p((to - from) / knee) / cells;
   return new Float64Array(cells + 1).map((_, i) => (i < cells ? from + knee * Math.expm1(i * step) : to));
-}
-
-/** The last index from 0 to `last` whose entry of the ascending `values` is at most `x`; -1 if there is none. */
-export function lastAtMost(values: Float64Array, x: number, last: number): number {
-  let below = -1;
-  for (let above = last + 1; above - below > 1; ) {
-    const middle = (below + above) >> 1;
-    if (values[middle] <= x) below = middle;
-    else above = middle;
-  }
-  return below;
 }
 
 function meanPowers(edges: Float64Array, order: number): Float64Array {

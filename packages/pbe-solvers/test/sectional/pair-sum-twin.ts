@@ -1,7 +1,9 @@
 // The plain TypeScript twin of assembly/pair-sums.ts: the same table, the same runs and the same arithmetic.
+
+import { lastAtMost } from "../../src/population/search";
 import { DirectSum } from "../../src/sectional/aggregation/direct-sum";
 import { evenInMass, shareMergers } from "../../src/sectional/aggregation/pair-sum";
-import { Grid, geometricEdges, lastAtMost, uniformEdges } from "../../src/sectional/grid";
+import { Grid, geometricEdges, uniformEdges } from "../../src/sectional/grid";
 
 type Kernel = (x: number, y: number) => number;
 

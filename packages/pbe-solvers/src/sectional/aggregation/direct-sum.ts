@@ -1,9 +1,10 @@
 import type { Expression } from "@ostwald/numerics";
 import { compileExpression, type SharedWork, type Team } from "@ostwald/numerics/internal";
 import { sharedWasm, wasm } from "../../generated/pair-sums";
+import { lastAtMost } from "../../population/search";
 import type { SizeFunction } from "../../problem/model";
 import { Workshop } from "../../threads/with-threads";
-import { type Grid, lastAtMost } from "../grid";
+import type { Grid } from "../grid";
 import { evenInMass, KERNEL_WORK, type PairSum, shareMergers } from "./pair-sum";
 import {
   FILLING,

@@ -1,18 +1,8 @@
-import {
-  addPoint,
-  type Cubics,
-  cellHolding,
-  extrapolationTo,
-  heightAt,
-  NODES,
-  SHARES,
-} from "../../characteristics/cubics";
+import { addPoint, type Cubics, cellHolding, heightAt, NODES, SHARES, TO_LOWER } from "../../characteristics/cubics";
 import { Speeds } from "../../characteristics/transport";
 import type { Points } from "../../population/population";
 import type { Model } from "../../problem/model";
 import type { Conditions } from "../../problem/problem";
-
-const TO_LOWER = extrapolationTo(-1).map((weight, q) => weight / SHARES[q]);
 
 /**
  * Growth and dispersion on fixed cells that hold cubics: the upwind, local discontinuous Galerkin method. Its damping is
