@@ -20,14 +20,41 @@ importers:
         specifier: ^14.0.3
         version: 14.0.3
 
+  packages/cell-model-mc:
+    dependencies:
+      '@ostwald/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
   packages/crystallizer:
     dependencies:
+      '@ostwald/kmc-growth':
+        specifier: workspace:^
+        version: link:../kmc-growth
+      '@ostwald/mpc-control':
+        specifier: workspace:^
+        version: link:../mpc-control
       '@ostwald/numerics':
         specifier: workspace:^
         version: link:../numerics
       '@ostwald/pbe-solvers':
         specifier: workspace:^
         version: link:../pbe-solvers
+      '@ostwald/reduced-order':
+        specifier: workspace:^
+        version: link:../reduced-order
+
+  packages/kmc-growth:
+    dependencies:
+      '@ostwald/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/mpc-control:
+    dependencies:
+      '@ostwald/numerics':
+        specifier: workspace:^
+        version: link:../numerics
 
   packages/numerics: {}
 
@@ -40,7 +67,19 @@ importers:
         specifier: workspace:^
         version: link:../quadrature
 
+  packages/protein-virial:
+    dependencies:
+      '@ostwald/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
   packages/quadrature:
+    dependencies:
+      '@ostwald/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/reduced-order:
     dependencies:
       '@ostwald/numerics':
         specifier: workspace:^
@@ -48,18 +87,33 @@ importers:
 
   packages/studies:
     dependencies:
+      '@ostwald/cell-model-mc':
+        specifier: workspace:^
+        version: link:../cell-model-mc
       '@ostwald/crystallizer':
         specifier: workspace:^
         version: link:../crystallizer
+      '@ostwald/kmc-growth':
+        specifier: workspace:^
+        version: link:../kmc-growth
+      '@ostwald/mpc-control':
+        specifier: workspace:^
+        version: link:../mpc-control
       '@ostwald/numerics':
         specifier: workspace:^
         version: link:../numerics
       '@ostwald/pbe-solvers':
         specifier: workspace:^
         version: link:../pbe-solvers
+      '@ostwald/protein-virial':
+        specifier: workspace:^
+        version: link:../protein-virial
       '@ostwald/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@ostwald/reduced-order':
+        specifier: workspace:^
+        version: link:../reduced-order
       fflate:
         specifier: ^0.8.3
         version: 0.8.4
@@ -78,15 +132,30 @@ importers:
       '@changesets/cli':
         specifier: 2.31.1
         version: 2.31.1(@types/node@20.19.43)
+      '@ostwald/cell-model-mc':
+        specifier: workspace:^
+        version: link:../packages/cell-model-mc
+      '@ostwald/kmc-growth':
+        specifier: workspace:^
+        version: link:../packages/kmc-growth
+      '@ostwald/mpc-control':
+        specifier: workspace:^
+        version: link:../packages/mpc-control
       '@ostwald/numerics':
         specifier: workspace:^
         version: link:../packages/numerics
       '@ostwald/pbe-solvers':
         specifier: workspace:^
         version: link:../packages/pbe-solvers
+      '@ostwald/protein-virial':
+        specifier: workspace:^
+        version: link:../packages/protein-virial
       '@ostwald/quadrature':
         specifier: workspace:^
         version: link:../packages/quadrature
+      '@ostwald/reduced-order':
+        specifier: workspace:^
+        version: link:../packages/reduced-order
       '@ostwald/studies':
         specifier: workspace:^
         version: link:../packages/studies
