@@ -18,3 +18,4 @@ export type { TaskFunction } from "./workers/messages";
 export type { WorkerSource } from "./workers/platform";
 export { type MapOptions, type PoolOptions, WorkerPool } from "./workers/pool";
 export { serveTasks } from "./workers/serve";
+export type { PerformTasks, TaskOptions, TaskStore } from "./workers/store";

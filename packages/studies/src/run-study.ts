@@ -15,7 +15,7 @@ const MOST_THREADS = 4096;
  * with a `StudyError`.
  */
 export async function runStudy(source: string | Uint8Array | object, options: RunOptions = {}): Promise<StudyResult> {
-  requireKnownKeys(options, [], ["readFile", "threads", "signal", "onProgress"]);
+  requireKnownKeys(options, [], ["readFile", "threads", "store", "signal", "onProgress"]);
   if (options.threads !== undefined) requireInteger(options.threads, ["threads"], 1, MOST_THREADS);
   return resultOf(source, (kind, study) => kind.run(study, options));
 }
@@ -35,7 +35,7 @@ export async function resultOf(
   const document: StudyDocument = isText ? parseDocument(source) : { data: source, locate: () => undefined };
   let study: StudyData | undefined;
   try {
-    const checked = validateStudy(document.data);
+    const checked = await validateStudy(document.data);
     study = checked.study;
     return withFindings(study, await work(checked.kind, study));
   } catch (error) {

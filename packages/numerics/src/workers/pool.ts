@@ -4,6 +4,7 @@ import { requireInteger, requireKnownKeys } from "../validate";
 import { Lane } from "./lane";
 import type { TaskFunction } from "./messages";
 import { canStart, coreCount, type WorkerSource } from "./platform";
+import type { TaskStore } from "./store";
 
 const MOST_THREADS = 4096;
 /** How often the signal is looked at, and how long the calling thread works before it lets other events in. */
@@ -14,6 +15,8 @@ export interface PoolOptions {
   threads?: number;
   /** The module that does the same work in a worker. Without it, the calling thread does it all. */
   worker?: WorkerSource;
+  /** Keeps finished tasks, and gives back those of an earlier run. */
+  store?: TaskStore;
 }
 
 export interface MapOptions<Result> extends RunControl {
@@ -27,6 +30,7 @@ export interface MapOptions<Result> extends RunControl {
  */
 export class WorkerPool<Task, Result> {
   private readonly lanes: Lane[];
+  private readonly store: TaskStore | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   /** `perform` does a task on the calling thread, just as the worker module does it in a worker. */
@@ -34,7 +38,8 @@ export class WorkerPool<Task, Result> {
     private readonly perform: TaskFunction<Task, Result>,
     options: PoolOptions = {},
   ) {
-    requireKnownKeys(options, [], ["threads", "worker"]);
+    requireKnownKeys(options, [], ["threads", "worker", "store"]);
+    this.store = options.store;
     const { threads = coreCount(), worker } = options;
     requireInteger(threads, ["threads"], 1, MOST_THREADS);
     this.lanes =
@@ -46,7 +51,7 @@ export class WorkerPool<Task, Result> {
     requireKnownKeys(options, [], ["signal", "onProgress", "onResult"]);
     const results = this.queue.then(() => {
       checkpoint(options, 0);
-      return this.lanes.length > 0 && tasks.length > 1 ? this.inWorkers(tasks, options) : this.here(tasks, options);
+      return this.store ? this.through(this.store, tasks, options) : this.run(tasks, options);
     });
     this.queue = results.catch(() => {});
     return results;
@@ -55,6 +60,27 @@ export class WorkerPool<Task, Result> {
   /** Ends the workers, and with them any task that they have in hand. */
   close(): void {
     for (const lane of this.lanes) lane.stop();
+  }
+
+  private run(tasks: readonly Task[], options: MapOptions<Result>): Promise<Result[]> {
+    return this.lanes.length > 0 && tasks.length > 1 ? this.inWorkers(tasks, options) : this.here(tasks, options);
+  }
+
+  private async through(store: TaskStore, tasks: readonly Task[], options: MapOptions<Result>): Promise<Result[]> {
+    const performed = new Set<number>();
+    const results = await store.complete<Result>(tasks, async (indices, keep) => {
+      const onResult = (result: Result, position: number): void => {
+        keep(result, indices[position]);
+        performed.add(indices[position]);
+        options.onResult?.(result, indices[position]);
+      };
+      const chosen = indices.map((index) => tasks[index]);
+      if (chosen.length === 0) return;
+      await this.run(chosen, { ...partOfRun(options, 1 - chosen.length / tasks.length, 1), onResult });
+    });
+    for (const [index, result] of results.entries()) if (!performed.has(index)) options.onResult?.(result, index);
+    checkpoint(options, 1);
+    return results;
   }
 
   private async here(tasks: readonly Task[], options: MapOptions<Result>): Promise<Result[]> {

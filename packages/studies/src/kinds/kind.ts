@@ -1,4 +1,4 @@
-import type { RunControl } from "@ostwald/numerics";
+import type { TaskOptions } from "@ostwald/numerics";
 import type { z } from "zod";
 import type { Findings } from "../findings";
 import type { StudyResult } from "../result";
@@ -6,10 +6,8 @@ import type { StudyResult } from "../result";
 /** Gives the bytes of a file that a study names. The path is as written there, and so relative to the study file. */
 export type ReadFile = (path: string) => Uint8Array | Promise<Uint8Array>;
 
-export interface RunOptions extends RunControl {
+export interface RunOptions extends TaskOptions {
   readFile?: ReadFile;
-  /** The most threads to use. A kind that has no parallel work uses one. */
-  threads?: number;
 }
 
 /** A validated study. Its values are still as they were written. */

@@ -1,33 +1,33 @@
 import { InputError } from "@ostwald/numerics";
 import { show, suggest } from "@ostwald/numerics/internal";
 import { expected, validate } from "../schema/validate";
-import { crystallizerModel } from "./crystallizer/model";
-import { fitStudy } from "./fit/fit";
 import type { StudyData, StudyKind } from "./kind";
 import { modelStudy } from "./model";
-import { msmprFitStudy } from "./msmpr-fit/msmpr-fit";
-import { jointBalanceModel } from "./population-balance/joint/model";
-import { populationBalanceModel } from "./population-balance/model";
-import { precipitatorModel } from "./precipitator/model";
-import { STEADY_JOINT_BALANCE } from "./steady/joint-balance";
-import { STEADY_KINDS } from "./steady/kinds";
 import { asksForSteady } from "./steady/schema";
 
-/** Every kind of study, by the value of its `study` key. */
-const KINDS = new Map<string, StudyKind>([
-  ["crystallizer", modelStudy(crystallizerModel)],
-  ["fit", fitStudy],
-  ["msmpr-fit", msmprFitStudy],
-  ["population-balance", modelStudy(populationBalanceModel)],
-  ["precipitator", modelStudy(precipitatorModel)],
+/** Every kind of study, by the value of its `study` key. Each is loaded when it is first asked for. */
+const KINDS = new Map<string, () => Promise<StudyKind>>([
+  ["crystallizer", async () => modelStudy((await import("./crystallizer/model")).crystallizerModel)],
+  ["fit", async () => (await import("./fit/fit")).fitStudy],
+  ["msmpr-fit", async () => (await import("./msmpr-fit/msmpr-fit")).msmprFitStudy],
+  ["population-balance", async () => modelStudy((await import("./population-balance/model")).populationBalanceModel)],
+  ["precipitator", async () => modelStudy((await import("./precipitator/model")).precipitatorModel)],
 ]);
 
-const JOINT_BALANCE = modelStudy(jointBalanceModel);
+/** A steady state, and a population in several coordinates, have schemas of their own. */
+async function variantOf(name: string, data: object): Promise<StudyKind | undefined> {
+  const isSteady = asksForSteady(data);
+  if (name !== "population-balance" || !Array.isArray(Reflect.get(data, "coordinate"))) {
+    return isSteady ? (await import("./steady/kinds")).STEADY_KINDS.get(name) : undefined;
+  }
+  if (isSteady) return (await import("./steady/joint-balance")).STEADY_JOINT_BALANCE;
+  return modelStudy((await import("./population-balance/joint/model")).jointBalanceModel);
+}
 
 const FORMAT = 1;
 
 /** Checks a study against the schema of its kind, and fills in its defaults. */
-export function validateStudy(data: unknown): { kind: StudyKind; study: StudyData } {
+export async function validateStudy(data: unknown): Promise<{ kind: StudyKind; study: StudyData }> {
   const start = `A study starts with the lines "ostwald: ${FORMAT}" and "study: KIND"`;
   if (typeof data !== "object" || data === null || Array.isArray(data)) {
     throw new InputError("not-a-study", `${data === null ? "the study is empty" : "this is not a study"}. ${start}.`);
@@ -46,9 +46,7 @@ export function validateStudy(data: unknown): { kind: StudyKind; study: StudyDat
   if (typeof study !== "string") {
     throw new InputError("invalid-value", expected(`one of ${names.join(", ")}`, study), ["study"]);
   }
-  const isJoint = study === "population-balance" && Array.isArray(Reflect.get(data, "coordinate"));
-  const steady = asksForSteady(data) ? STEADY_KINDS.get(study) : undefined;
-  const kind = isJoint ? (steady ? STEADY_JOINT_BALANCE : JOINT_BALANCE) : (steady ?? KINDS.get(study));
+  const kind = (await variantOf(study, data)) ?? (await KINDS.get(study)?.());
   if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
   return { kind, study: validate(kind.schema, { ...data, ostwald: FORMAT }) };
 }
