@@ -1,3 +1,5 @@
+export { type Cholesky, cholesky, type Factorization, lu } from "./algebra/factorizations";
+export { Matrix, type MatrixLike } from "./algebra/matrix";
 export { findRoot, type RootOptions } from "./calculus/find-root";
 export { type Integral, type IntegralOptions, integrate } from "./calculus/integrate";
 export { CancelledError, ComputationError, type FieldPath, InputError, OstwaldError, type Warning } from "./errors";

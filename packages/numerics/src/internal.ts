@@ -2,8 +2,19 @@
 
 export { factorComplexLu, solveComplexLu } from "./algebra/complex-lu";
 export { type Eigenvalues, eigenvalues } from "./algebra/eigenvalues";
+export { tryCholesky, tryLu } from "./algebra/factorizations";
 export { factorLu, solveLu } from "./algebra/lu";
+export {
+  product,
+  requireMatrix,
+  requireSquare,
+  requireSymmetric,
+  requireVector,
+  shapeOf,
+  wrongShape,
+} from "./algebra/matrix";
 export { tridiagonalEigen } from "./algebra/tridiagonal-eigen";
+export { dot, largestSize, norm } from "./algebra/vectors";
 export { gaussLegendre } from "./calculus/gauss-legendre";
 export { formatPath } from "./errors";
 export { checkExpression } from "./expression/check";
@@ -25,6 +36,7 @@ export { checkpoint, partOfRun } from "./run-control";
 export { erf, erfc } from "./special/erf";
 export { lnGamma } from "./special/gamma";
 export { student95 } from "./special/student";
+export { quantile } from "./statistics/quantile";
 export { taylorExpression } from "./taylor/expression";
 export { type Series, seriesValue } from "./taylor/recurrences";
 export { type TaylorSwitch, TaylorTape } from "./taylor/tape";

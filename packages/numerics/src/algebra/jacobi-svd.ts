@@ -1,3 +1,5 @@
+import { dot, norm } from "./vectors";
+
 const MOST_SWEEPS = 60;
 
 /** The singular value decomposition A = U S V', in no particular order. */
@@ -7,16 +9,6 @@ export interface ColumnSvd {
   readonly scaledLeft: Float64Array[];
   /** The columns of V. */
   readonly right: Float64Array[];
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-export function norm(a: ArrayLike<number>): number {
-  return Math.sqrt(dot(a, a));
 }
 
 function rotate(a: Float64Array, b: Float64Array, cosine: number, sine: number): void {

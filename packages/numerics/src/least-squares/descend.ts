@@ -1,4 +1,4 @@
-import { dot } from "../algebra/jacobi-svd";
+import { dot } from "../algebra/vectors";
 import { checkpoint, type RunControl } from "../run-control";
 import type { Objective, Point } from "./objective";
 import type { FitStatus } from "./problem";

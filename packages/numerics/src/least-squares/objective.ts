@@ -1,4 +1,4 @@
-import { dot, norm } from "../algebra/jacobi-svd";
+import { dot, norm } from "../algebra/vectors";
 import { CancelledError, ComputationError, InputError } from "../errors";
 import { invalidValue, requireFinite, requireKnownKeys, requirePositive, show } from "../validate";
 import { Axis } from "./axis";

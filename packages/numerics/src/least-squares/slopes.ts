@@ -1,4 +1,4 @@
-import { norm } from "../algebra/jacobi-svd";
+import { norm } from "../algebra/vectors";
 import type { Objective, Point } from "./objective";
 
 /** In units of an axis. */

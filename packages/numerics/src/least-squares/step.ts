@@ -1,4 +1,5 @@
-import { dot, jacobiSvd, norm } from "../algebra/jacobi-svd";
+import { jacobiSvd } from "../algebra/jacobi-svd";
+import { dot, norm } from "../algebra/vectors";
 import type { Axis } from "./axis";
 import type { Slopes } from "./slopes";
 

@@ -1,4 +1,5 @@
-import { jacobiSvd, norm } from "../algebra/jacobi-svd";
+import { jacobiSvd } from "../algebra/jacobi-svd";
+import { norm } from "../algebra/vectors";
 import { student95 } from "../special/student";
 import type { Descent } from "./descend";
 import type { Objective } from "./objective";
