@@ -1,0 +1,73 @@
+import { InputError } from "@ostwald/numerics";
+import { badLine, decimal, isHydrogen, Sections, truncated } from "./fields";
+import type { AtomRecord, Records } from "./structure";
+
+/** The record, serial number, atom, alternate location, residue, chain, residue number and insertion code. */
+const NAMES = /^(ATOM|HETATM)\s*\S+\s+(\S+)\s+(\S+)\s+(?:(\S+)\s+|([A-Za-z]))?(-?\d+)\s?([A-Za-z]?)$/;
+
+/** The text before the coordinates, and x, y, z, charge and radius, which may run together as in `-12.345-100.000`. */
+export function pqrFields(line: string): { head: string; numbers: string[] } | undefined {
+  const words = line
+    .trim()
+    .replace(/\s+[A-Za-z]{1,2}$/, "")
+    .replace(/(\d)-/g, "$1 -")
+    .replace(/(\.\d{3})(?=\d+\.)/g, "$1 ")
+    .split(/\s+/);
+  const numbers = words.slice(-5);
+  if (words.length < 9 || numbers.some((word) => Number.isNaN(decimal(word)))) return undefined;
+  return { head: words.slice(0, -5).join(" "), numbers };
+}
+
+function atomRecord(line: string, index: number, sections: Sections): AtomRecord {
+  const fields = pqrFields(line);
+  // In fixed columns, a four-letter atom name may touch its residue's name, and that may touch the chain.
+  const spaced = `${line.slice(0, 12)} ${line.slice(12, 16)} ${line.slice(16, 21)} ${line.slice(21, 27)}`.trim();
+  const names = fields && (NAMES.exec(fields.head) ?? (fields.head.length < 28 ? NAMES.exec(spaced) : null));
+  const hasLostField = names && /^-?\d+$/.test(names[3]) && !/^\d{3}$/.test(names[3]);
+  if (!fields || !names || hasLostField) {
+    throw badLine(index, "a serial number, atom, residue, chain (or none), number, x, y, z, charge and radius", line);
+  }
+  const [x, y, z, charge, radius] = fields.numbers.map(Number);
+  if (radius < 0) throw badLine(index, "a radius of zero or more", fields.numbers[4]);
+  const [name, residue] = [names[2].toUpperCase(), names[3].toUpperCase()];
+  return {
+    atom: { name, position: [x, y, z], isHydrogen: isHydrogen("", name, residue), charge, radius },
+    residue: { name: residue, chain: names[4] ?? names[5] ?? "", number: Number(names[6]), insertion: names[7] },
+    model: sections.model,
+    location: "",
+    isHetero: names[1] === "HETATM",
+    segment: `${sections.breaks}`,
+  };
+}
+
+/** A last line with no line end is whole if it has as many fields and decimals as the line before it. */
+function checkEnd(lines: readonly string[]): void {
+  const [before, last] = lines.slice(-2);
+  if (!/^(ATOM|HETATM)/.test(last ?? "")) return;
+  const decimals = (line: string): number => pqrFields(line)?.numbers[4].split(".")[1]?.length ?? 0;
+  const words = (line: string): number => pqrFields(line)?.head.split(" ").length ?? 0;
+  if (
+    !pqrFields(last) ||
+    (decimals(before) >= 3 && (decimals(last) < decimals(before) || words(last) < words(before) - 1))
+  ) {
+    throw truncated(`line ${lines.length} stops inside an atom's record`);
+  }
+}
+
+export function readPqr(lines: readonly string[]): Records {
+  checkEnd(lines);
+  const sections = new Sections();
+  const atoms = lines.flatMap((line, index) =>
+    sections.pass(line.trimStart()) ? [atomRecord(line.trimStart(), index, sections)] : [],
+  );
+  const charges = atoms.map(({ atom }) => atom.charge ?? 0);
+  if (
+    atoms.length > 20 &&
+    charges.every((q) => q >= 0 && q <= 1) &&
+    charges.filter((q) => q === 1).length > atoms.length / 2
+  ) {
+    const detail = "most atoms have a charge of exactly 1, so these look like the occupancies of a PDB file";
+    throw new InputError("bad-structure", `${detail}. A PDB file must keep its fixed columns.`);
+  }
+  return { atoms, parents: new Map(), unseen: [], warnings: [] };
+}
