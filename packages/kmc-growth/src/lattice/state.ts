@@ -1,0 +1,88 @@
+import { type FieldPath, InputError, Random } from "@ostwald/numerics";
+import {
+  invalidValue,
+  requireFinite,
+  requireInteger,
+  requireKnownKeys,
+  requireNonNegative,
+  requireOneOf,
+} from "@ostwald/numerics/internal";
+import type { SurfaceRates } from "../face/face";
+import { checkRates } from "../face/rates";
+
+/**
+ * Which events take time. `all` is the exact Markov process. Under `executed` the clock stands still on null events
+ * (a refused adsorption, or a migration with no lower neighbour), as the published lysozyme results need.
+ */
+export type Clock = "all" | "executed";
+
+export interface LatticeOptions {
+  /** Sites a side, from 3 to 2048. Default 50. */
+  lattice?: number;
+  /** Default `all`. */
+  clock?: Clock;
+  /** Default 1. */
+  seed?: number;
+}
+
+/** All that a lattice needs to go on bit for bit. Plain data, to be kept or sent to a worker but not edited. */
+export interface LatticeState {
+  lattice: number;
+  clock: Clock;
+  rates: SurfaceRates;
+  time: number;
+  events: number;
+  executedEvents: number;
+  /** Molecules gained since the start. */
+  molecules: number;
+  /** Row by row, modulo 2^32. */
+  heights: Int32Array;
+  /** The sites as the lists of the five classes hold them, one list after another. */
+  order: Int32Array;
+  random: number[];
+  /** The wait for the next event, over its mean. */
+  hazard: number;
+}
+
+export const LATTICE_KEYS = ["lattice", "clock", "seed"] as const;
+
+export function latticeSettings({ lattice = 50, clock = "all", seed = 1 }: LatticeOptions): Required<LatticeOptions> {
+  return {
+    // With two a side, a site's east and west neighbours would be one and the same.
+    lattice: requireInteger(lattice, ["lattice"], 3, 2048),
+    clock: requireOneOf(clock, ["clock"], ["all", "executed"]),
+    seed: requireInteger(seed, ["seed"], 0, Number.MAX_SAFE_INTEGER),
+  };
+}
+
+export function flatState(rates: SurfaceRates, options: LatticeOptions, stream: number): LatticeState {
+  const { lattice, clock, seed } = latticeSettings(options);
+  const random = new Random(seed, stream);
+  const hazard = random.exponential();
+  const heights = new Int32Array(lattice * lattice);
+  const order = heights.map((_, site) => site);
+  const counters = { time: 0, events: 0, executedEvents: 0, molecules: 0 };
+  return { lattice, clock, rates, ...counters, heights, order, random: random.save(), hazard };
+}
+
+/** A checked copy of a state that came as plain data. */
+export function copyState(state: LatticeState): LatticeState {
+  const at = (key: string): FieldPath => ["state", key];
+  const counters = ["time", "events", "executedEvents", "hazard"] as const;
+  const others = ["lattice", "clock", "rates", "molecules", "heights", "order", "random"];
+  requireKnownKeys(state, ["state"], [...counters, ...others]);
+  const { lattice, clock } = latticeSettings(state);
+  for (const key of counters) requireNonNegative(state[key], at(key));
+  requireFinite(state.molecules, at("molecules"));
+  const sites = lattice * lattice;
+  for (const key of ["heights", "order"] as const) {
+    if (state[key]?.length !== sites) throw invalidValue(at(key), `an array of ${sites} sites`, state[key]);
+  }
+  const order = new Int32Array(state.order);
+  const seen = new Uint8Array(sites);
+  for (let k = 0; k < sites; k++) seen[order[k]] = 1;
+  if (seen.includes(0)) throw new InputError("invalid-value", "expected every site once, as save gives", at("order"));
+  const rates = checkRates(state.rates, at("rates"));
+  const random = Random.restore(state.random).save();
+  return { ...state, lattice, clock, rates, heights: new Int32Array(state.heights), order, random };
+}
