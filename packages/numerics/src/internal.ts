@@ -1,9 +1,11 @@
 // For Ostwald's own packages. Nothing here is covered by the compatibility promise.
 
+export { balance } from "./algebra/balance";
 export { factorComplexLu, solveComplexLu } from "./algebra/complex-lu";
 export { type Eigenvalues, eigenvalues } from "./algebra/eigenvalues";
 export { tryCholesky, tryLu } from "./algebra/factorizations";
 export { factorLu, solveLu } from "./algebra/lu";
+export { LyapunovSolver } from "./algebra/lyapunov";
 export {
   product,
   requireMatrix,
@@ -13,6 +15,8 @@ export {
   shapeOf,
   wrongShape,
 } from "./algebra/matrix";
+export { qrTriangle } from "./algebra/qr";
+export { truncatedSvd } from "./algebra/svd";
 export { tridiagonalEigen } from "./algebra/tridiagonal-eigen";
 export { dot, largestSize, norm } from "./algebra/vectors";
 export { gaussLegendre } from "./calculus/gauss-legendre";
@@ -29,6 +33,7 @@ export { BUILTIN_NAMES } from "./expression/operations";
 export { type PolynomialTerm, polynomialTerms } from "./expression/polynomial";
 export { constantValue } from "./expression/program";
 export { switchingFunctions } from "./expression/switching";
+export { knotsPassed } from "./expression/table";
 export { children, freeNames, substitute, visit } from "./expression/walk";
 export { createStepper } from "./ode/stepper";
 export type { Rates, Stepper, StepperOptions } from "./ode/types";

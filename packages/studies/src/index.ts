@@ -9,4 +9,5 @@ export type { Figure } from "./report/figure";
 export { formatSummary } from "./report/format-summary";
 export { renderReport } from "./report/render-report";
 export type { Cell, StudyResult, Table } from "./result";
-export { runStudy } from "./run-study";
+export { checkStudy, runStudy } from "./run-study";
+export { type JsonSchema, studySchema } from "./schema/json-schema";

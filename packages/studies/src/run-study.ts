@@ -20,6 +20,11 @@ export async function runStudy(source: string | Uint8Array | object, options: Ru
   return resultOf(source, (kind, study) => kind.run(study, options));
 }
 
+/** The study with its defaults filled in. It checks the keys and their types; units, formulas and files take a run. */
+export async function checkStudy(source: string | Uint8Array | object): Promise<StudyResult["study"]> {
+  return (await resultOf(source, async () => new Findings())).study;
+}
+
 function withFindings(study: StudyData, findings: Findings): StudyResult {
   const { summary, tables, units, warnings, notes, figures, files, seconds } = findings;
   const found = { summary, tables, units, warnings, notes, figures, ...(files && { files }), seconds };

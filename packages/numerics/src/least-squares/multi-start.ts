@@ -1,4 +1,5 @@
 import { partOfRun } from "../run-control";
+import { quantile } from "../statistics/quantile";
 import { invalidValue, requireInteger, requireKnownKeys } from "../validate";
 import { type PoolOptions, WorkerPool } from "../workers/pool";
 import { conclude, type End } from "./conclude";
@@ -18,13 +19,6 @@ export interface MultiStartOptions extends LeastSquaresOptions, PoolOptions {
   seed?: number;
   /** How many times to fit again to resampled residuals, for `bootstrap95`: 0 (the default), or 40 and more. */
   bootstrap?: number;
-}
-
-/** Interpolates between order statistics, of which the kth of n has the share k / (n + 1) below it. */
-function quantile(sorted: Float64Array, share: number): number {
-  const place = Math.min(Math.max(share * (sorted.length + 1) - 1, 0), sorted.length - 1);
-  const below = sorted[Math.floor(place)];
-  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
 }
 
 function addBootstrap(fit: LeastSquaresFit, objective: Objective, ends: readonly (End | null)[]): void {
@@ -49,7 +43,7 @@ export async function multiStart(
   problem: LeastSquaresProblem,
   options: MultiStartOptions = {},
 ): Promise<LeastSquaresFit> {
-  const known = ["starts", "seed", "bootstrap", "maxIterations", "threads", "worker", "signal", "onProgress"];
+  const known = ["starts", "seed", "bootstrap", "maxIterations", "threads", "worker", "store", "signal", "onProgress"];
   requireKnownKeys(options, [], known);
   const starts = requireInteger(options.starts ?? 4, ["starts"], 1, MOST_TASKS);
   const seed = requireInteger(options.seed ?? 1, ["seed"], 0, Number.MAX_SAFE_INTEGER);
@@ -58,7 +52,8 @@ export async function multiStart(
     throw invalidValue(["bootstrap"], `0, or at least ${LEAST_SAMPLES}`, samples);
   const maxIterations = iterationLimit(options);
   const objective = new Objective(problem);
-  const pool = new WorkerPool(fitTasks(problem), { threads: options.threads, worker: options.worker });
+  const { threads, worker, store } = options;
+  const pool = new WorkerPool(fitTasks(problem), { threads, worker, store });
   const run = async (
     count: number,
     resample: FitTask["resample"],

@@ -1,5 +1,5 @@
 import { CancelledError, InputError } from "../errors";
-import { type Reply, type Request, unpackError } from "./messages";
+import { packError, type Reply, type Request, unpackError } from "./messages";
 import { startThread, type Thread, type WorkerSource } from "./platform";
 
 interface Pending {
@@ -50,7 +50,17 @@ export class Lane {
     }
   }
 
+  private async answer(question: unknown, number: number): Promise<void> {
+    const { thread } = this;
+    try {
+      thread?.send({ number, answer: await this.source.answer?.(question) });
+    } catch (error) {
+      thread?.send({ number, error: packError(error) });
+    }
+  }
+
   private receive(reply: Reply): void {
+    if ("question" in reply) return void this.answer(reply.question, reply.number);
     const { pending } = this;
     if ("progress" in reply) {
       try {

@@ -12,10 +12,17 @@ export interface PackedError {
   readonly own?: { readonly code: string; readonly detail: string; readonly path: FieldPath };
 }
 
-/** A worker gets the data once, and then one task at a time. */
-export type Request = { readonly data: unknown } | { readonly task: unknown };
+/** The calling thread's answer to the question of this number, or the error that it met. */
+export type Answer = { readonly number: number } & ({ readonly answer: unknown } | { readonly error: PackedError });
 
-export type Reply = { readonly result: unknown } | { readonly error: PackedError } | { readonly progress: number };
+/** A worker gets the data once, and then one task at a time. */
+export type Request = { readonly data: unknown } | { readonly task: unknown } | Answer;
+
+export type Reply =
+  | { readonly result: unknown }
+  | { readonly error: PackedError }
+  | { readonly progress: number }
+  | { readonly question: unknown; readonly number: number };
 
 export function packError(thrown: unknown): PackedError {
   const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));

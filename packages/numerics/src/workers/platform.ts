@@ -15,6 +15,8 @@ export interface WorkerSource {
   readonly inBrowser?: () => object;
   /** Plain data, copied once to each worker. */
   readonly data?: unknown;
+  /** Answers what a task asks of the calling thread, such as the bytes of a file. Both are plain data. */
+  answer?(question: unknown): unknown;
 }
 
 export interface Thread {

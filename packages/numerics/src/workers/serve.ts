@@ -1,10 +1,22 @@
-import { packError, type Request, type TaskFunction } from "./messages";
+import { type Answer, packError, type Request, type TaskFunction, unpackError } from "./messages";
 import { listen } from "./platform";
 
 const PROGRESS_MILLISECONDS = 100;
 
-/** The one call of a worker module. `prepare` gets the pool's `worker.data`, and gives the function that does a task. */
-export function serveTasks<Data, Task, Result>(prepare: (data: Data) => TaskFunction<Task, Result>): void {
+/**
+ * The one call of a worker module. `prepare` gets the pool's `worker.data` and a way to ask its `worker.answer`, and
+ * gives the function that does a task.
+ */
+export function serveTasks<Data, Task, Result>(
+  prepare: (data: Data, ask: (question: unknown) => Promise<unknown>) => TaskFunction<Task, Result>,
+): void {
+  const waiting = new Map<number, (answer: Answer) => void>();
+  let asked = 0;
+  const ask = (question: unknown): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      waiting.set(++asked, (got) => ("error" in got ? reject(unpackError(got.error)) : resolve(got.answer)));
+      reply({ question, number: asked });
+    });
   let data: unknown;
   let perform: TaskFunction<Task, Result> | undefined;
   let reported = 0;
@@ -18,8 +30,13 @@ export function serveTasks<Data, Task, Result>(prepare: (data: Data) => TaskFunc
       data = request.data;
       return;
     }
+    if ("number" in request) {
+      waiting.get(request.number)?.(request);
+      waiting.delete(request.number);
+      return;
+    }
     try {
-      perform ??= prepare(data as Data);
+      perform ??= prepare(data as Data, ask);
       reply({ result: await perform(request.task as Task, { onProgress }) });
     } catch (error) {
       reply({ error: packError(error) });

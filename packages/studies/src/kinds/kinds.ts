@@ -12,7 +12,12 @@ const KINDS = new Map<string, () => Promise<StudyKind>>([
   ["msmpr-fit", async () => (await import("./msmpr-fit/msmpr-fit")).msmprFitStudy],
   ["population-balance", async () => modelStudy((await import("./population-balance/model")).populationBalanceModel)],
   ["precipitator", async () => modelStudy((await import("./precipitator/model")).precipitatorModel)],
+  ["sweep", async () => (await import("./sweep/sweep")).sweepStudy],
 ]);
+
+export function kindNames(): string[] {
+  return [...KINDS.keys()];
+}
 
 /** A steady state, and a population in several coordinates, have schemas of their own. */
 async function variantOf(name: string, data: object): Promise<StudyKind | undefined> {
@@ -22,6 +27,13 @@ async function variantOf(name: string, data: object): Promise<StudyKind | undefi
   }
   if (isSteady) return (await import("./steady/joint-balance")).STEADY_JOINT_BALANCE;
   return modelStudy((await import("./population-balance/joint/model")).jointBalanceModel);
+}
+
+/** The kind that a study of this name is, given its other keys. */
+export async function kindOf(name: string, data: object): Promise<StudyKind> {
+  const kind = (await variantOf(name, data)) ?? (await KINDS.get(name)?.());
+  if (kind) return kind;
+  throw new InputError("unknown-kind", `unknown kind ${show(name)}. ${suggest(name, kindNames())}`, ["study"]);
 }
 
 const FORMAT = 1;
@@ -42,11 +54,9 @@ export async function validateStudy(data: unknown): Promise<{ kind: StudyKind; s
   if (format !== FORMAT) {
     throw new InputError("invalid-value", `${expected("the format version", ostwald)}. ${start}.`, ["ostwald"]);
   }
-  const names = [...KINDS.keys()];
   if (typeof study !== "string") {
-    throw new InputError("invalid-value", expected(`one of ${names.join(", ")}`, study), ["study"]);
+    throw new InputError("invalid-value", expected(`one of ${kindNames().join(", ")}`, study), ["study"]);
   }
-  const kind = (await variantOf(study, data)) ?? (await KINDS.get(study)?.());
-  if (!kind) throw new InputError("unknown-kind", `unknown kind ${show(study)}. ${suggest(study, names)}`, ["study"]);
+  const kind = await kindOf(study, data);
   return { kind, study: validate(kind.schema, { ...data, ostwald: FORMAT }) };
 }

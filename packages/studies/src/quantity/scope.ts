@@ -5,7 +5,7 @@ import { LIMITS } from "../limits";
 import type { Value } from "../schema/value";
 import { type Dimension, sameDimension, TEMPERATURE } from "./dimension";
 import { attempt, FUNCTIONS, type Reading, readValue } from "./read-value";
-import type { Expectation, UnitSystem } from "./unit-system";
+import { type Expectation, UnitSystem } from "./unit-system";
 
 export interface Definitions {
   readonly parameters?: Readonly<Record<string, Value>>;
@@ -173,6 +173,11 @@ export class Scope {
     this.known.set(name, reading);
     return reading;
   }
+}
+
+/** For values that stand outside any model. */
+export function plainScope(): Scope {
+  return new Scope({}, { variables: [], reserved: [] }, new UnitSystem());
 }
 
 function depthOf(tree: Expression): number {

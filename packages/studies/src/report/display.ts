@@ -136,9 +136,9 @@ export function rowCount(result: StudyResult, table: string): number {
   return Object.values(result.tables[table])[0]?.length ?? 0;
 }
 
-/** In a table that runs in time, a name belongs to a series and not to a row. */
+/** Whether each row has a name, or is a run with a status. In a table that runs in time, a name belongs to a series. */
 function hasNamedRows(table: object): boolean {
-  return "name" in table && !("t" in table);
+  return ("name" in table && !("t" in table)) || ("status" in table && "message" in table);
 }
 
 /** The tables to show row by row: those that no figure draws on, and those of named rows. */

@@ -2,10 +2,15 @@ import type { StudyResult } from "../result";
 import { formatColumns, formatSummaryValue, rowCount, undrawnTables } from "./display";
 
 const MOST_ROWS = 50;
+const WIDEST_LINE = 160;
 
 /** Text from a file must not move the cursor or recolour a terminal. */
 function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ");
+}
+
+function isFewRuns(result: StudyResult, table: string): boolean {
+  return table === "runs" && "message" in result.tables.runs && rowCount(result, table) <= MOST_ROWS;
 }
 
 function tableLines(result: StudyResult, table: string): string[] {
@@ -16,7 +21,13 @@ function tableLines(result: StudyResult, table: string): string[] {
     const width = Math.max(...texts.map((text) => text.length));
     return texts.map((text) => (numeric ? text.padStart(width) : text.padEnd(width)));
   });
-  const lines = columns[0].map((_, row) => `  ${columns.map((column) => column[row]).join("  ")}`.trimEnd());
+  let width = 0;
+  const shown = columns.filter(([heading]) => {
+    width += heading.length + 2;
+    return table !== "runs" || width <= WIDEST_LINE;
+  });
+  const lines = columns[0].map((_, row) => `  ${shown.map((column) => column[row]).join("  ")}`.trimEnd());
+  if (shown.length < columns.length) lines.push(`  and ${columns.length - shown.length} more columns`);
   return count > MOST_ROWS ? [...lines, `  and ${count - MOST_ROWS} more rows`] : lines;
 }
 
@@ -29,7 +40,7 @@ export function formatSummary(result: StudyResult): string {
   const width = Math.max(0, ...names.map((name) => name.length));
   const lines = names.map((name) => printable(`  ${name.padEnd(width)}  ${formatSummaryValue(result, name)}`));
   const tables = undrawnTables(result)
-    .filter((table) => "name" in result.tables[table])
+    .filter((table) => "name" in result.tables[table] || isFewRuns(result, table))
     .map((table) => tableLines(result, table));
   const { title, study } = result.study;
   const body = [lines, ...tables].filter((part) => part.length > 0).map((part) => part.join("\n"));

@@ -1,14 +1,14 @@
 import { fitKinetics, type KineticsFit } from "@ostwald/crystallizer";
-import { OstwaldError } from "@ostwald/numerics";
+import { InputError, OstwaldError } from "@ostwald/numerics";
 import { withPath } from "../../document/place";
 import { Findings } from "../../findings";
 import { PURE } from "../../quantity/dimension";
+import { plainScope } from "../../quantity/scope";
+import { type OpenModel, openModel } from "../inner-study/open-model";
 import type { RunOptions, StudyKind } from "../kind";
 import { readRuns } from "./data/read-runs";
-import { plainScope } from "./data/source";
 import { wishesOf } from "./model/estimates";
 import { MODEL_KINDS } from "./model/model-kinds";
-import { type OpenModel, openModel } from "./model/open-model";
 import { type PlannedRun, planRun, requireUsed } from "./model/plan";
 import { describeFit } from "./outcome/describe";
 import { fittedStudy } from "./outcome/fitted-study";
@@ -29,9 +29,13 @@ function inStudyTerms(error: unknown, model: OpenModel, runs: readonly PlannedRu
   return new (error.constructor as typeof OstwaldError)(error.code, `${remark}${error.detail}`, path);
 }
 
-async function run(data: FitData, { readFile, threads, signal, onProgress }: RunOptions): Promise<Findings> {
+async function run(data: FitData, { readFile, threads, store, signal, onProgress }: RunOptions): Promise<Findings> {
   const findings = new Findings();
-  const model = await openModel(data, readFile);
+  const model = await openModel(data.model, Object.keys(MODEL_KINDS), readFile);
+  if (Array.isArray(model.keys.coordinate)) {
+    const detail = "a fit takes a model in one coordinate, length or volume";
+    throw model.blame(new InputError("unsupported", detail, ["coordinate"]));
+  }
   const wishes = wishesOf(data, model.keys, MODEL_KINDS[model.kind].keys);
   const measured = await readRuns(data, { readFile, findings });
   const runs: PlannedRun[] = [];
@@ -56,6 +60,7 @@ async function run(data: FitData, { readFile, threads, signal, onProgress }: Run
       bootstrap,
       maxIterations,
       threads,
+      store,
       worker,
       signal,
       onProgress,

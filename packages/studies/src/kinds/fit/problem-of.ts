@@ -1,7 +1,7 @@
 import type { Experiment, KineticsProblem, Observation } from "@ostwald/crystallizer";
 import type { Expression } from "@ostwald/numerics";
+import { inSI, withValue } from "../inner-study/keys";
 import type { Estimate } from "./model/estimates";
-import { inSI, withValue } from "./model/keys";
 import { type BuiltModel, MODEL_KINDS } from "./model/model-kinds";
 import type { PlannedRun } from "./model/plan";
 

@@ -5,13 +5,14 @@ import { withPath } from "../../document/place";
 import { Findings } from "../../findings";
 import { DENSITY, type Dimension, LENGTH, MASS, PURE, RATE, siUnit, TIME, times } from "../../quantity/dimension";
 import type { Scope } from "../../quantity/scope";
+import { plainScope } from "../../quantity/scope";
 import { perBasis } from "../../quantity/unit-system";
 import { readDataColumns } from "../../read/data-columns";
 import type { Figure } from "../../report/figure";
-import { plainScope, readData, type Source } from "../fit/data/source";
-import { inSI } from "../fit/model/keys";
+import { readData, type Source } from "../fit/data/source";
 import { FITTED_STUDY, studyText } from "../fit/outcome/fitted-study";
 import { addParameters } from "../fit/outcome/parameter-tables";
+import { inSI } from "../inner-study/keys";
 import type { RunOptions, StudyKind } from "../kind";
 import { type MsmprFitData, schema } from "./schema";
 

@@ -5,7 +5,7 @@ import type { Findings } from "../../../findings";
 import { sameDimension, TEMPERATURE } from "../../../quantity/dimension";
 import { columnOptions } from "../../../read/series/read-column";
 import { validate } from "../../../schema/validate";
-import { inSI } from "../model/keys";
+import { inSI } from "../../inner-study/keys";
 import type { Cells } from "./observed";
 import type { WantedColumn } from "./source";
 

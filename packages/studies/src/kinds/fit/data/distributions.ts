@@ -3,10 +3,11 @@ import { requirePositive, show } from "@ostwald/numerics/internal";
 import type { MeasuredClasses } from "@ostwald/pbe-solvers";
 import { fileOptionsOf } from "../../../population/size-files";
 import { PURE, TIME } from "../../../quantity/dimension";
+import { plainScope } from "../../../quantity/scope";
 import { readSizeDistribution } from "../../../read/size-distribution";
 import type { Dataset } from "../schema";
 import type { ObservedDistribution } from "./measured-run";
-import { plainScope, readData, type Source } from "./source";
+import { readData, type Source } from "./source";
 
 /**
  * The empty classes at each end become one, since they would count as so many perfect measurements. The top class takes

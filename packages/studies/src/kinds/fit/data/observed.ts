@@ -2,11 +2,12 @@ import { type FieldPath, InputError } from "@ostwald/numerics";
 import { requirePositive, show } from "@ostwald/numerics/internal";
 import { type Dimension, describeDimension, PURE, sameDimension } from "../../../quantity/dimension";
 import { parseUnit, toSI } from "../../../quantity/parse-unit";
+import { plainScope } from "../../../quantity/scope";
 import { splitQuantity } from "../../../quantity/split-quantity";
 import type { Value } from "../../../schema/value";
 import type { ObservedData } from "../schema";
 import type { MeasuredRun, ObservedSeries } from "./measured-run";
-import { plainScope, type WantedColumn } from "./source";
+import type { WantedColumn } from "./source";
 
 const DEFAULT_SHARE = 0.05;
 

@@ -1,6 +1,7 @@
 import { type FieldPath, InputError } from "@ostwald/numerics";
 import { show, suggest } from "@ostwald/numerics/internal";
 import { TIME } from "../../../quantity/dimension";
+import { plainScope } from "../../../quantity/scope";
 import { readTimeSeries, type TimeSeries } from "../../../read/time-series";
 import type { Dataset } from "../schema";
 import type { Clocks } from "./clocks";
@@ -8,7 +9,7 @@ import { conditionColumn, firstValue, programmeOf } from "./conditions";
 import { readDistribution } from "./distributions";
 import { type Condition, lastTime, type MeasuredRun } from "./measured-run";
 import { type Cells, errorColumn, observedSeries } from "./observed";
-import { plainScope, readData, type Source, type WantedColumn } from "./source";
+import { readData, type Source, type WantedColumn } from "./source";
 
 type Table = Pick<Dataset, "file" | "time" | "run" | "sheet" | "decimal">;
 

@@ -2,8 +2,6 @@ import { type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
 import type { z } from "zod";
 import type { Findings } from "../../../findings";
 import { bytesOf } from "../../../population/size-files";
-import { Scope } from "../../../quantity/scope";
-import { UnitSystem } from "../../../quantity/unit-system";
 import type { columnOptions, Messages } from "../../../read/series/read-column";
 import type { ReadFile } from "../../kind";
 
@@ -17,11 +15,6 @@ export interface Source {
 export interface WantedColumn {
   readonly options: z.infer<typeof columnOptions>;
   readonly path: FieldPath;
-}
-
-/** For values that stand outside any model. */
-export function plainScope(): Scope {
-  return new Scope({}, { variables: [], reserved: [] }, new UnitSystem());
 }
 
 /**

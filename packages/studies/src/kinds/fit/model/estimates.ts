@@ -3,8 +3,8 @@ import { formatPath, show } from "@ostwald/numerics/internal";
 import type { Dimension } from "../../../quantity/dimension";
 import type { Scope } from "../../../quantity/scope";
 import type { Value } from "../../../schema/value";
+import { type Keys, keyOf, valueAt } from "../../inner-study/keys";
 import type { EstimateData, FitData } from "../schema";
-import { type Keys, keyOf, valueAt } from "./keys";
 
 /** Beyond these, a positive start is taken for a constant whose decade is in doubt. */
 const [LEAST_LINEAR, MOST_LINEAR] = [1e-3, 1e3];

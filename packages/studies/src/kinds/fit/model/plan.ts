@@ -5,12 +5,12 @@ import { loadSizeFiles, type SizeFiles } from "../../../population/size-files";
 import { describeDimension, PURE, sameDimension, siUnit, TIME } from "../../../quantity/dimension";
 import { parseUnit } from "../../../quantity/parse-unit";
 import { validate } from "../../../schema/validate";
+import { inSI, type Keys, keyOf, startsWith, valueAt, withValue } from "../../inner-study/keys";
+import type { OpenModel, Origin } from "../../inner-study/open-model";
 import type { StudyData } from "../../kind";
 import { lastTime, type MeasuredRun } from "../data/measured-run";
 import { type Estimate, estimateOf, mentions, ownValue, type Wish } from "./estimates";
-import { inSI, type Keys, keyOf, startsWith, valueAt, withValue } from "./keys";
 import { type BuiltModel, MODEL_KINDS } from "./model-kinds";
-import type { OpenModel, Origin } from "./open-model";
 
 /** A run with its own model, as plain data that can cross to a worker. */
 export interface PlannedRun extends MeasuredRun {

@@ -3,7 +3,7 @@ import { formatPath } from "@ostwald/numerics/internal";
 import type { MeasuredClasses } from "@ostwald/pbe-solvers";
 import { Document, isCollection, visit } from "yaml";
 import { fileOptionsOf, shapesOf } from "../../../population/size-files";
-import { type Keys, valueAt, withValue } from "../model/keys";
+import { type Keys, valueAt, withValue } from "../../inner-study/keys";
 import { MODEL_KINDS } from "../model/model-kinds";
 import type { PlannedRun } from "../model/plan";
 import { withEstimates } from "../problem-of";

@@ -1,13 +1,11 @@
-import { type FieldPath, InputError, OstwaldError } from "@ostwald/numerics";
+import { type FieldPath, OstwaldError } from "@ostwald/numerics";
 import { formatPath, requireOneOf } from "@ostwald/numerics/internal";
-import { parseDocument, type StudyDocument } from "../../../document/parse-document";
-import { bytesOf } from "../../../population/size-files";
-import type { ReadFile } from "../../kind";
-import type { FitData } from "../schema";
+import { parseDocument, type StudyDocument } from "../../document/parse-document";
+import { bytesOf } from "../../population/size-files";
+import type { ReadFile } from "../kind";
 import { type Keys, startsWith } from "./keys";
-import { MODEL_KINDS } from "./model-kinds";
 
-/** A key of the model that the fit has set, and the key of the fit that set it. */
+/** A key of the model that the outer study has set, and the key of the outer study that set it. */
 export type Origin = readonly [key: FieldPath, setBy: FieldPath];
 
 export interface OpenModel {
@@ -16,7 +14,7 @@ export interface OpenModel {
   readonly keys: Keys;
   /** Reads the files that the model names, which are relative to its own file. */
   readonly readFile?: ReadFile;
-  /** An error at a key of the model, laid at the key of the fit that is to blame. */
+  /** An error at a key of the model, laid at the key of the outer study that is to blame. */
   blame(error: unknown, origins?: readonly Origin[], remark?: string): unknown;
 }
 
@@ -27,7 +25,12 @@ function besides(file: string, readFile: ReadFile | undefined): ReadFile | undef
   );
 }
 
-export async function openModel({ model }: FitData, readFile: ReadFile | undefined): Promise<OpenModel> {
+/** Opens the study that another holds or names under its key `model`. It must be of one of `kinds`. */
+export async function openModel(
+  model: string | Keys,
+  kinds: readonly string[],
+  readFile: ReadFile | undefined,
+): Promise<OpenModel> {
   const file = typeof model === "string" ? model : undefined;
   let document: StudyDocument | undefined;
   const blame: OpenModel["blame"] = (error, origins = [], remark = "") => {
@@ -49,10 +52,7 @@ export async function openModel({ model }: FitData, readFile: ReadFile | undefin
   try {
     document = bytes && parseDocument(bytes);
     const keys: Keys = Object(document ? document.data : model);
-    const kind = requireOneOf(keys.study, ["study"], Object.keys(MODEL_KINDS));
-    if (Array.isArray(keys.coordinate)) {
-      throw new InputError("unsupported", "a fit takes a model in one coordinate, length or volume", ["coordinate"]);
-    }
+    const kind = requireOneOf(keys.study, ["study"], kinds);
     const header = { ostwald: Number(keys.ostwald ?? 1), study: kind };
     return {
       kind,

@@ -1,6 +1,6 @@
 import { type FieldPath, InputError } from "@ostwald/numerics";
 import { formatPath, show } from "@ostwald/numerics/internal";
-import { type Dimension, PURE, sameDimension, siUnit } from "../../../quantity/dimension";
+import { type Dimension, PURE, sameDimension, siUnit } from "../../quantity/dimension";
 
 /** A study as plain data, validated or not. */
 export type Keys = Readonly<Record<string, unknown>>;
