@@ -12,3 +12,5 @@ export {
 export type { PkaValues, TitratableSite } from "./residues/titration";
 export { readStructure, type StructureOptions } from "./structure/read-structure";
 export type { Structure, StructureFormat } from "./structure/structure";
+export { inverseDebyeLength, saltSolution } from "./solvent/salt";
+export { waterPermittivity } from "./solvent/water";
