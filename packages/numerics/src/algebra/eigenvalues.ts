@@ -1,11 +1,31 @@
 import { ComputationError } from "../errors";
 import { balance } from "./balance";
 import { reduceToHessenberg } from "./hessenberg";
+import { Matrix, type MatrixLike, requireSquare } from "./matrix";
+import { type Kernels, Scratch } from "./scratch";
+import { largestSize, normalize } from "./vectors";
 
 /** In no particular order. The two of a complex pair are neighbours, with the positive imaginary part first. */
 export interface Eigenvalues {
   readonly real: Float64Array;
   readonly imaginary: Float64Array;
+}
+
+/** A = Z T Zᵀ. The eigenvalues are in the order of T's diagonal. */
+export interface Schur {
+  /** Orthogonal. */
+  readonly Z: Matrix;
+  /** Upper triangular, but for a 2 × 2 block for each complex pair. */
+  readonly T: Matrix;
+  readonly eigenvalues: Eigenvalues;
+}
+
+/** A Hessenberg matrix in scratch memory. With `basis`, the rows of Zᵀ, all of it is kept up to date. */
+interface Reduction {
+  readonly kernels: Kernels;
+  readonly n: number;
+  readonly h: Float64Array;
+  readonly basis?: Float64Array;
 }
 
 const SWEEPS_PER_ROW = 40;
@@ -14,26 +34,40 @@ const PATIENCE = 10;
 
 /** The eigenvalues of the real row-major n × n matrix `a`, which is overwritten. */
 export function eigenvalues(n: number, a: Float64Array): Eigenvalues {
-  const largest = a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-  if (!(largest < Infinity)) throw new ComputationError("not-finite", "the matrix has an entry that is not finite");
+  if (!(largestSize(a) < Infinity))
+    throw new ComputationError("not-finite", "the matrix has an entry that is not finite");
   balance(n, a);
-  // With entries near 1, their products neither overflow nor vanish.
-  const unit = 2 ** Math.round(Math.log2(a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 1e-300)));
-  for (let k = 0; k < a.length; k++) a[k] /= unit;
-  reduceToHessenberg(n, a);
-  const { real, imaginary } = hessenbergEigenvalues(n, a);
+  return Scratch.use(n * (n + 2), (scratch) => triangulate(scratch, n, scratch.copy(a)));
+}
+
+/** The real Schur form. */
+export function schur(matrix: MatrixLike): Schur {
+  const { rows: n, data } = requireSquare(matrix, ["matrix"]);
+  return Scratch.use(2 * n * (n + 1), (scratch) => {
+    const [h, basis] = [scratch.copy(data), scratch.copy(Matrix.identity(n).data)];
+    const found = triangulate(scratch, n, h, basis);
+    return { Z: new Matrix(n, n, basis).transpose(), T: new Matrix(n, n, h.slice()), eigenvalues: found };
+  });
+}
+
+function triangulate(scratch: Scratch, n: number, h: Float64Array, basis?: Float64Array): Eigenvalues {
+  const unit = normalize(h);
+  reduceToHessenberg(scratch, n, h, basis);
+  const { real, imaginary } = iterate({ kernels: scratch.kernels, n, h, basis });
+  if (basis) for (let k = 0; k < h.length; k++) h[k] *= unit;
   return { real: real.map((part) => part * unit), imaginary: imaginary.map((part) => part * unit) };
 }
 
-/** The Francis double-shift QR iteration. Only the block that is still coupled is updated. */
-function hessenbergEigenvalues(n: number, h: Float64Array): Eigenvalues {
+/** The Francis double-shift QR iteration. For eigenvalues alone, only the block that is still coupled is updated. */
+function iterate(reduction: Reduction): Eigenvalues {
+  const { n, h } = reduction;
   const found = { real: new Float64Array(n), imaginary: new Float64Array(n) };
   let budget = SWEEPS_PER_ROW * Math.max(n, 10);
   for (let last = n - 1, sweeps = 0; last >= 0; ) {
     const first = blockStart(n, h, last, sweeps);
     if (first >= last - 1) {
       if (first === last) found.real[last] = h[last * n + last];
-      else solvePair(n, h, first, found);
+      else solvePair(reduction, first, found);
       last = first - 1;
       sweeps = 0;
       continue;
@@ -44,8 +78,8 @@ function hessenbergEigenvalues(n: number, h: Float64Array): Eigenvalues {
     if (++sweeps % PATIENCE === 0) {
       const size = Math.abs(h[corner - 1]) + Math.abs(h[corner - n - 2]);
       const centre = h[corner] + 0.75 * size;
-      sweep(n, h, first, last, centre, centre, -0.4375 * size * size);
-    } else sweep(n, h, first, last, h[corner - n - 1], h[corner], h[corner - 1] * h[corner - n]);
+      sweep(reduction, first, last, centre, centre, -0.4375 * size * size);
+    } else sweep(reduction, first, last, h[corner - n - 1], h[corner], h[corner - 1] * h[corner - n]);
   }
   return found;
 }
@@ -62,7 +96,8 @@ function blockStart(n: number, h: Float64Array, last: number, sweeps: number): n
   return 0;
 }
 
-function solvePair(n: number, h: Float64Array, i: number, { real, imaginary }: Eigenvalues): void {
+function solvePair(reduction: Reduction, i: number, { real, imaginary }: Eigenvalues): void {
+  const { n, h } = reduction;
   const at = i * n + i;
   const lower = h[at + n + 1];
   const half = (h[at] - lower) / 2;
@@ -78,10 +113,17 @@ function solvePair(n: number, h: Float64Array, i: number, { real, imaginary }: E
   const far = half < 0 ? half - root : half + root;
   real[i] = lower + far;
   real[i + 1] = far === 0 ? lower : lower - coupling / far;
+  if (!reduction.basis) return;
+  // Reflecting the first eigenvector onto an axis splits the block.
+  reflect(reduction, i, i + 1, i, far, h[at + n], 0);
+  h[at] = real[i];
+  h[at + n] = 0;
+  h[at + n + 1] = real[i + 1];
 }
 
 /** Chases a bulge from `first` to `last`. The shifts are the roots of (s - a)(s - b) = `coupling`. */
-function sweep(n: number, h: Float64Array, first: number, last: number, a: number, b: number, coupling: number): void {
+function sweep(reduction: Reduction, first: number, last: number, a: number, b: number, coupling: number): void {
+  const { n, h } = reduction;
   const top = first * n + first;
   let x = ((h[top] - a) * (h[top] - b) - coupling) / h[top + n] + h[top + 1];
   let y = h[top + n + 1] - a + (h[top] - b);
@@ -94,39 +136,34 @@ function sweep(n: number, h: Float64Array, first: number, last: number, a: numbe
       y = h[row + n + k - 1];
       z = hasThird ? h[row + 2 * n + k - 1] : 0;
     }
-    const scale = Math.abs(x) + Math.abs(y) + Math.abs(z);
-    if (scale === 0) continue;
-    const norm = (x < 0 ? -scale : scale) * Math.sqrt((x / scale) ** 2 + (y / scale) ** 2 + (z / scale) ** 2);
-    if (k > first) {
-      h[row + k - 1] = -norm;
-      h[row + n + k - 1] = 0;
-      if (hasThird) h[row + 2 * n + k - 1] = 0;
-    }
-    const [tau, v1, v2] = [(x + norm) / norm, y / (x + norm), z / (x + norm)];
-    reflect(h, row + k, last - k + 1, 1, n, hasThird, tau, v1, v2);
-    reflect(h, first * n + k, Math.min(k + 3, last) - first + 1, n, 1, hasThird, tau, v1, v2);
+    const remaining = reflect(reduction, first, last, k, x, y, z);
+    if (k === first) continue;
+    h[row + k - 1] = remaining;
+    h[row + n + k - 1] = 0;
+    if (hasThird) h[row + 2 * n + k - 1] = 0;
   }
 }
 
-/** Applies I - tau v vᵀ, v = (1, v1, v2), to `count` vectors that start `stride` apart and whose entries are `gap` apart. */
+/** Applies, from row and column k of a block, the reflection that maps (x, y, z) to (r, 0, 0), and returns r. */
 function reflect(
-  h: Float64Array,
-  start: number,
-  count: number,
-  stride: number,
-  gap: number,
-  hasThird: boolean,
-  tau: number,
-  v1: number,
-  v2: number,
-): void {
-  for (let i = 0, at = start; i < count; i++, at += stride) {
-    const a = h[at];
-    const b = h[at + gap];
-    const c = hasThird ? h[at + 2 * gap] : 0;
-    const sum = tau * (a + v1 * b + v2 * c);
-    h[at] = a - sum;
-    h[at + gap] = b - sum * v1;
-    if (hasThird) h[at + 2 * gap] = c - sum * v2;
-  }
+  { kernels, n, h, basis }: Reduction,
+  first: number,
+  last: number,
+  k: number,
+  x: number,
+  y: number,
+  z: number,
+): number {
+  const scale = Math.abs(x) + Math.abs(y) + Math.abs(z);
+  if (scale < 1e-290) return x;
+  const norm = (x < 0 ? -scale : scale) * Math.sqrt((x / scale) ** 2 + (y / scale) ** 2 + (z / scale) ** 2);
+  const tau = (x + norm) / norm;
+  const v1 = y / (x + norm);
+  const v2 = z / (x + norm);
+  const hasThird = k + 1 < last ? 1 : 0;
+  const top = basis ? 0 : first;
+  kernels.reflectShort(h.byteOffset + 8 * (k * n + k), (basis ? n : last + 1) - k, 1, n, hasThird, tau, v1, v2);
+  kernels.reflectShort(h.byteOffset + 8 * (top * n + k), Math.min(k + 3, last) - top + 1, n, 1, hasThird, tau, v1, v2);
+  if (basis) kernels.reflectShort(basis.byteOffset + 8 * k * n, n, 1, n, hasThird, tau, v1, v2);
+  return -norm;
 }

@@ -1,39 +1,27 @@
-/** Replaces the row-major n × n matrix `a` by a similar one that is zero below its subdiagonal, by Householder reflections. */
-export function reduceToHessenberg(n: number, a: Float64Array): void {
-  const v = new Float64Array(n);
-  const sums = new Float64Array(n);
-  for (let k = 0; k + 2 < n; k++) {
-    const first = k + 1;
-    // The reflection spans the column only down to its last entry that is not zero.
-    let end = n;
-    while (end > first && a[(end - 1) * n + k] === 0) end--;
-    if (end <= first + 1) continue;
-    let largest = 0;
-    for (let i = first; i < end; i++) largest = Math.max(largest, Math.abs(a[i * n + k]));
-    let squares = 0;
-    for (let i = first; i < end; i++) {
-      v[i] = a[i * n + k] / largest;
-      squares += v[i] * v[i];
-      a[i * n + k] = 0;
-    }
-    const norm = v[first] < 0 ? -Math.sqrt(squares) : Math.sqrt(squares);
-    v[first] += norm;
-    a[first * n + k] = -norm * largest;
-    const beta = 1 / (norm * v[first]);
+import type { Scratch } from "./scratch";
 
-    sums.fill(0);
-    for (let i = first; i < end; i++) {
-      const weight = beta * v[i];
-      for (let j = first, row = i * n; j < n; j++) sums[j] += weight * a[row + j];
+/**
+ * Replaces the n × n matrix `a`, with entries near 1, by a similar one that is zero below its subdiagonal. The same
+ * Householder reflections are applied to `basis` from the left. Both lie in `scratch`, of which 2 n more is taken.
+ */
+export function reduceToHessenberg(scratch: Scratch, n: number, a: Float64Array, basis?: Float64Array): void {
+  const { kernels } = scratch;
+  const column = scratch.take(n);
+  const [v, sums] = [column.byteOffset, scratch.take(n).byteOffset];
+  for (let first = 1; first + 1 < n; first++) {
+    const top = first * n + first - 1;
+    // The reflection spans the column only down to its last entry that is not zero.
+    let span = n - first;
+    while (span > 1 && a[top + (span - 1) * n] === 0) span--;
+    if (span === 1) continue;
+    for (let i = 0; i < span; i++) {
+      column[i] = a[top + i * n];
+      a[top + i * n] = 0;
     }
-    for (let i = 0; i < n; i++) {
-      const row = i * n;
-      const own = i >= first && i < end ? v[i] : 0;
-      if (own !== 0) for (let j = first; j < n; j++) a[row + j] -= own * sums[j];
-      let sum = 0;
-      for (let j = first; j < end; j++) sum += a[row + j] * v[j];
-      sum *= beta;
-      if (sum !== 0) for (let j = first; j < end; j++) a[row + j] -= sum * v[j];
-    }
+    const tau = kernels.householder(span, v);
+    a[top] = column[0];
+    kernels.reflectColumns(n - first, span, tau, v, a.byteOffset + 8 * (top + 1), n, sums);
+    kernels.reflectRows(n, span, tau, v, a.byteOffset + 8 * first, n);
+    if (basis) kernels.reflectColumns(n, span, tau, v, basis.byteOffset + 8 * first * n, n, sums);
   }
 }

@@ -249,11 +249,12 @@ export function requireSymmetric(value: unknown, path: FieldPath): Matrix {
   const matrix = requireSquare(value, path);
   const { rows: n, data } = matrix;
   const roots = Float64Array.from({ length: n }, (_, i) => Math.sqrt(Math.abs(data[i * n + i])));
+  const floor = 4 * Number.EPSILON * largestSize(roots) ** 2;
   for (let i = 1; i < n; i++) {
     for (let j = 0; j < i; j++) {
       const below = data[i * n + j];
       const above = data[j * n + i];
-      if (Math.abs(below - above) <= 1e-10 * (roots[i] * roots[j] + Math.abs(below))) continue;
+      if (Math.abs(below - above) <= 1e-10 * (roots[i] * roots[j] + Math.abs(below)) + floor) continue;
       throw new InputError(
         "not-symmetric",
         `expected a symmetric matrix, but entry [${j}][${i}] is ${above} and [${i}][${j}] is ${below}`,
