@@ -51,12 +51,13 @@ function expectOrthonormal(q) {
   expectNear(plainProduct(q.transpose(), q), Matrix.identity(q.columns), 2e-14);
 }
 
-/** Full, of low rank, graded both ways, and with zero rows and columns. */
+/** Full, orthonormal, of low rank, graded both ways, and with zero rows and columns. */
 function variants(rows, columns, scale) {
   const a = randomMatrix(rows, columns, 100 * rows + columns, scale);
   const weighted = (weight) => Matrix.of(rows, columns, (i, j) => a.get(i, j) * weight(i, j));
   return [
     a,
+    (rows < columns ? qr(a.transpose()).Q.transpose() : qr(a).Q).scaled(scale),
     plainProduct(randomMatrix(rows, 2, 3, scale), randomMatrix(2, columns, 4)),
     weighted((i, j) => 0.1 ** (i + j)),
     weighted((i, j) => 0.1 ** (rows + columns - i - j)),
@@ -195,7 +196,7 @@ test("singular values equal those of Jacobi rotations, and the rank is found", (
   const a = randomMatrix(60, 25, 9);
   const expected = jacobiSvd(Array.from({ length: 25 }, (_, j) => a.column(j))).values.sort((p, q) => q - p);
   for (const [i, value] of svd(a, { count: 0 }).values.entries()) expectClose(value, expected[i], 1e-13);
-  expect(svd(variants(30, 50, 1e-9)[1]).rank).toBe(2);
+  expect(svd(variants(30, 50, 1e-9)[2]).rank).toBe(2);
   expect(svd(new Matrix(3, 4)).rank).toBe(0);
 });
 

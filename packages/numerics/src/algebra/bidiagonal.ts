@@ -12,6 +12,8 @@ export interface Bidiagonal {
 export type Side = "left" | "right";
 
 const SWEEPS_PER_ROW = 30;
+/** The shift cannot tell apart values that are closer than a few roundings, so their coupling would never fall below this. */
+const SPLIT = 8 * Number.EPSILON;
 
 /** Reduces the n × n matrix `a` from both sides. The right reflections skip the first entry. Takes 2 n of scratch. */
 export function bidiagonalize(scratch: Scratch, n: number, a: Float64Array): Bidiagonal & Record<Side, Reflections> {
@@ -64,7 +66,7 @@ export class BidiagonalQr {
     let budget = SWEEPS_PER_ROW * (d.length + 10);
     for (let last = d.length - 1; last > 0; ) {
       let first = last;
-      while (first > 0 && Math.abs(e[first - 1]) > floor + (Number.EPSILON / 2) * Math.abs(d[first])) first--;
+      while (first > 0 && Math.abs(e[first - 1]) > floor + SPLIT * Math.abs(d[first])) first--;
       if (first > 0) e[first - 1] = 0;
       if (first === last) {
         last--;

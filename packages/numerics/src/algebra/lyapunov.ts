@@ -7,8 +7,9 @@ import { Scratch } from "./scratch";
 /** Lyapunov equations that share one matrix A, by the method of Bartels and Stewart on the balanced matrix. */
 export class LyapunovSolver {
   readonly eigenvalues: Eigenvalues;
+  /** The Schur form of the balanced matrix. */
+  readonly T: Matrix;
   private readonly isDiscrete: boolean;
-  private readonly T: Matrix;
   /** The balanced Schur vectors D Z, and their inverse transpose D⁻¹ Z. */
   private readonly into: Matrix;
   private readonly back: Matrix;
