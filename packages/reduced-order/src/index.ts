@@ -1,1 +1,23 @@
-export {};
+export { Matrix, type MatrixLike } from "@ostwald/numerics";
+export { type KalmanGain, type KalmanNoise, kalmanGain } from "./design/kalman";
+export { type LqrWeights, lqr } from "./design/lqr";
+export type { Weight } from "./design/weight";
+export { discretize } from "./model/discretize";
+export type { LinearModel, StateSpace } from "./model/linear-model";
+export {
+  type FrequencyPoint,
+  frequencyResponse,
+  type StepResponse,
+  type StepResponseOptions,
+  stepResponse,
+} from "./model/responses";
+export {
+  type BalancedModel,
+  type BalancedTruncationOptions,
+  balancedTruncation,
+} from "./reduction/balanced-truncation";
+export { type Pod, type PodOptions, pod } from "./reduction/pod";
+export { type GalerkinBasis, type GalerkinModel, galerkin, type ReducedModel } from "./reduction/projection";
+export { type LyapunovProblem, solveDiscreteLyapunov, solveLyapunov } from "./riccati/lyapunov";
+export type { RiccatiProblem, RiccatiSolution } from "./riccati/problem";
+export { solveCare, solveDare } from "./riccati/solve";

@@ -1,0 +1,118 @@
+import { type Eigenvalues, Matrix } from "@ostwald/numerics";
+import { LyapunovSolver, largestSize, tryCholesky } from "@ostwald/numerics/internal";
+import {
+  diagonalOf,
+  inner,
+  plusTranspose,
+  reciprocals,
+  rescaled,
+  shifted,
+  sizeOf,
+  symmetricInner,
+} from "../model/arithmetic";
+import { leastMargin, marginNoise, moduli, polesOf } from "../model/stability";
+import { type Equation, isPositiveDefinite } from "./problem";
+
+export type Refinement =
+  | {
+      readonly status: "solved";
+      readonly X: Matrix;
+      readonly K: Matrix;
+      readonly poles: Eigenvalues;
+      readonly errorEstimate: number;
+    }
+  /** The steps led from a stable loop to the edge of stability. */
+  | { readonly status: "marginal"; readonly poles: Eigenvalues }
+  /** The first gain was not stabilizing; R + BᵀXB became singular; the steps did not settle. */
+  | { readonly status: "unstable" | "singular" | "unsettled" };
+
+/** From far away, or towards a marginal loop, a step only halves the error. */
+const MOST_STEPS = 120;
+const SETTLED = 1e-11;
+
+/** Nothing if the matrix to be inverted is singular. */
+export function gainOf({ A, B, R, S, isDiscrete }: Equation, X: Matrix): Matrix | undefined {
+  const reach = inner(B, X);
+  const curvature = isDiscrete ? R.plus(reach.times(B)) : R;
+  if (!isPositiveDefinite(curvature)) return undefined;
+  return tryCholesky(curvature)?.solveUnchecked((isDiscrete ? reach.times(A) : reach).plus(S.transpose()));
+}
+
+/** The residual of the Lyapunov equation for the cost of the gain K. For K = gainOf(X), it is that of the Riccati equation. */
+function residualOf({ A, B, Q, R, S, isDiscrete }: Equation, X: Matrix, K: Matrix): Matrix {
+  // Working with A - I keeps the digits of a model that is sampled fast.
+  const change = (isDiscrete ? shifted(A, -1) : A).minus(B.times(K));
+  const moved = X.times(change);
+  const residual = Q.plus(symmetricInner(K, R.times(K))).plus(plusTranspose(moved.minus(S.times(K))));
+  return isDiscrete ? residual.plus(symmetricInner(change, moved)) : residual;
+}
+
+/** Each entry is judged against its two diagonal entries of X, or against a millionth of the largest. */
+function relativeSize(correction: Matrix, X: Matrix): number {
+  const floor = 1e-6 * sizeOf(X) + 1e-300;
+  const factors = reciprocals(diagonalOf(X).map((entry) => Math.sqrt(Math.abs(entry) + floor)));
+  return sizeOf(rescaled(correction, factors, factors));
+}
+
+/**
+ * An undamped mode that the cost does not see may look damped, as rounding lends it a weight. Then a little more
+ * weight, of the size of the residual's rounding, moves its pole by much of its margin.
+ */
+function restsOnRounding(equation: Equation, X: Matrix, closed: Matrix, solver: LyapunovSolver): boolean {
+  const { A, B, Q, isDiscrete } = equation;
+  const margin = leastMargin(solver.eigenvalues, isDiscrete);
+  if (margin > 0.01 * (isDiscrete ? 1 : largestSize(moduli(solver.eigenvalues)))) return false;
+  const n = A.rows;
+  const noise = diagonalOf(Q).map((entry, i) => {
+    let terms = Math.abs(entry);
+    for (let k = 0; k < n; k++) terms += 2 * Math.abs(closed.data[k * n + i] * X.data[k * n + i]);
+    return 8 * Number.EPSILON * terms;
+  });
+  const [before, after] = [gainOf(equation, X), gainOf(equation, X.plus(solver.solve(Matrix.diagonal(noise))))];
+  if (!before || !after) return true;
+  // The trace is the sum of all the poles' moves.
+  const move = B.times(after.minus(before));
+  if (diagonalOf(move).reduce((sum, entry) => sum + Math.abs(entry), 0) < 1e-3 * margin) return false;
+  return leastMargin(polesOf(closed.minus(move)), isDiscrete) > 1.3 * margin;
+}
+
+/**
+ * Newton's method (Kleinman's, and Hewer's in discrete time), in corrections. From any stabilizing gain it keeps the
+ * loop stable and descends to the largest solution, which is the stabilizing one if there is any.
+ */
+export function refine(
+  equation: Equation,
+  start: Matrix,
+  startGain: Matrix,
+  cost: { newtonSteps: number },
+): Refinement {
+  const { A, B, isDiscrete } = equation;
+  let [X, K] = [start, startGain];
+  let [lastChange, lastMargin] = [Infinity, 0];
+  for (let step = 0; step < MOST_STEPS; step++) {
+    cost.newtonSteps++;
+    const closed = A.minus(B.times(K));
+    if (!(sizeOf(closed) < Infinity)) return { status: "unstable" };
+    const solver = new LyapunovSolver(closed, isDiscrete);
+    const poles = solver.eigenvalues;
+    const margin = leastMargin(poles, isDiscrete);
+    if (!(margin > marginNoise(solver.T, isDiscrete)))
+      return step === 0 ? { status: "unstable" } : { status: "marginal", poles };
+    const correction = solver.solve(residualOf(equation, X, K));
+    if (!(sizeOf(correction) < Infinity)) return { status: "unsettled" };
+    X = X.plus(correction);
+    const gain = gainOf(equation, X);
+    if (!gain) return { status: "singular" };
+    const change = relativeSize(correction, X);
+    const errorEstimate = sizeOf(correction) / (sizeOf(X) || 1);
+    const isGainKept = sizeOf(gain.minus(K)) <= 1e-9 * sizeOf(gain);
+    const isSettled = (change <= SETTLED && (isGainKept || step > 0)) || (change >= lastChange && errorEstimate < 1e-3);
+    if (isSettled && margin > 0.97 * lastMargin) {
+      if (restsOnRounding(equation, X, closed, solver)) return { status: "marginal", poles };
+      // The poles at hand are those of K, which the last step may have changed by more than rounding.
+      return { status: "solved", X, K: isGainKept && change <= SETTLED ? gain : K, poles, errorEstimate };
+    }
+    [K, lastChange, lastMargin] = [gain, change, margin];
+  }
+  return { status: "unsettled" };
+}
