@@ -1,7 +1,15 @@
 export type { Conditions, Face, RateLaw, SurfaceRates } from "./face/face";
 export { surfaceRates } from "./face/rates";
-export type { Clock, LatticeOptions, LatticeState } from "./lattice/state";
+export { type Calibration, type CalibrationOptions, calibrateFace, type GrowthMeasurement } from "./fitting/calibrate";
+export type { FaceUnknown } from "./fitting/unknowns";
+export { type GrowthHistory, growthHistory, type HistoryOptions } from "./history/growth-history";
+export type { Clock, EventCost, LatticeOptions, LatticeState } from "./lattice/state";
 export { type AdvanceOptions, SurfaceLattice, type SurfaceLatticeOptions } from "./lattice/surface-lattice";
 export { type ConditionRange, completeConditions, type SurfaceMaterial } from "./materials/material";
 export { type PresetName, type SurfacePreset, surfacePreset } from "./materials/presets";
+export type { Surface } from "./materials/surface";
+export { type DispersionOptions, type GrowthDispersion, growthDispersion } from "./steady/dispersion";
+export { type GrowthRate, growthRate } from "./steady/growth-rate";
+export type { SteadyOptions } from "./steady/plan";
 export { type GrowthRateFunction, GrowthTable, type GrowthTableData } from "./tables/growth-table";
+export { type TableOptions, type TabulatedGrowth, tabulateGrowth } from "./tables/tabulate";

@@ -14,7 +14,7 @@ import { evaluate, ZERO_CELSIUS } from "./formula";
 const MOST_RATE = 1e100;
 const BONDS = [0, 1, 2, 3, 4];
 const FACE_KEYS = ["adsorption", "desorption", "migration", "bondEnergy", "sticking", "parameters"];
-const RESERVED = ["T", "TC", "S", "c", "i", "bondEnergy", "pi"];
+const RESERVED = ["T", "TC", "S", "c", "i", "pi", ...FACE_KEYS];
 
 /** The rates of a face in the given conditions. */
 export function surfaceRates(face: Face, conditions: Conditions): SurfaceRates {
@@ -98,5 +98,14 @@ function requireRate(value: unknown, path: FieldPath, conditions?: Conditions): 
     throw new InputError("rate-overflow", `expected a rate of at most 1e100 a second, got ${got}. ${advice}`, path);
   }
   const advice = conditions ? ". The law does not hold there: change it or the conditions." : "";
-  throw new InputError("invalid-value", `expected zero or a positive rate, got ${got}${advice}`, path);
+  throw new InputError(
+    "invalid-value",
+    `expected zero or a positive ${conditions ? `${path.at(-1)} ` : ""}rate, got ${got}${advice}`,
+    path,
+  );
+}
+
+/** Every rate of a face in one list, the kept adsorptions after the tried ones. */
+export function channelRates({ adsorption, sticking, desorption, migration }: SurfaceRates): number[] {
+  return [adsorption, adsorption * sticking, ...desorption, ...migration];
 }

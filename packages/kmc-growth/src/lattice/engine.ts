@@ -1,6 +1,7 @@
 // One WebAssembly instance serves every lattice of a thread, since a process can hold only so many memories and a batch
 // may have thousands of lattices. The one that ran last stays in it; its arrays are written back when they are needed.
-import { WasmWorkspace } from "@ostwald/numerics/internal";
+import { ComputationError } from "@ostwald/numerics";
+import { show, WasmWorkspace } from "@ostwald/numerics/internal";
 import { wasm } from "../generated/events";
 import type { LatticeState } from "./state";
 
@@ -79,7 +80,7 @@ class Engine {
     this.exports.prepare();
   }
 
-  run(state: LatticeState, loop: "runEvents" | "runSeconds", limit: number): Stretch {
+  run(state: LatticeState, loop: "runEvents" | "runSeconds", limit: number, most: number): Stretch {
     if (state !== this.resident) this.load(state);
     const { registers, sites, lists } = this;
     const { lattice: size, rates } = state;
@@ -99,7 +100,7 @@ class Engine {
       size,
       8 << rowShift(size),
       state.clock === "all",
-      STRETCH_EVENTS,
+      Math.min(most, STRETCH_EVENTS),
       limit,
     );
     this.isWrittenBack = false;
@@ -171,16 +172,28 @@ function engineFor({ lattice }: LatticeState): Engine {
   return engine;
 }
 
-/** Runs towards `events`, each of which takes its mean time. That serves for mean rates, and needs no logarithm. */
-export function runEvents(state: LatticeState, events: number): Stretch {
-  const stretch = engineFor(state).run(state, "runEvents", events);
+/**
+ * Runs towards `events` in all or `executed` ones, whichever comes first. Each takes its mean time, which serves for
+ * mean rates and needs no logarithm.
+ */
+export function runEvents(state: LatticeState, events: number, executed: number = Infinity): Stretch {
+  const stretch = engineFor(state).run(state, "runEvents", events, executed);
   state.time += stretch.seconds;
   return stretch;
 }
 
-/** Runs towards `seconds` from now, with exponential waits. The caller moves the state's time. */
-export function runSeconds(state: LatticeState, seconds: number): Stretch {
-  return engineFor(state).run(state, "runSeconds", seconds);
+/**
+ * Runs towards the time `until`, with exponential waits, and says whether it got there. It is refused as soon as it is
+ * clear that the state's count of executed events would pass `mostExecuted`.
+ */
+export function runUntil(state: LatticeState, until: number, mostExecuted: number): boolean {
+  const stretch = engineFor(state).run(state, "runSeconds", until - state.time, Infinity);
+  const hasArrived = stretch.executed < STRETCH_EVENTS;
+  state.time = hasArrived ? until : Math.min(state.time + stretch.seconds, until);
+  const needed = state.executedEvents + (hasArrived ? 0 : (STRETCH_EVENTS * (until - state.time)) / stretch.seconds);
+  if (needed <= mostExecuted) return hasArrived;
+  const detail = `reaching ${show(until)} s takes about ${show(Number(needed.toPrecision(2)))} events, more than maxEvents allows.`;
+  throw new ComputationError("event-limit", `${detail} Try a shorter time, a smaller lattice or a higher limit.`);
 }
 
 /** The state, with its arrays brought up to date. */

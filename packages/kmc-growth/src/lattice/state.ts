@@ -1,4 +1,4 @@
-import { type FieldPath, InputError, Random } from "@ostwald/numerics";
+import { type FieldPath, InputError, Random, type Warning } from "@ostwald/numerics";
 import {
   invalidValue,
   requireFinite,
@@ -44,6 +44,28 @@ export interface LatticeState {
   hazard: number;
 }
 
+export interface EventCost {
+  /** Null events included, by their expected number. */
+  events: number;
+  /** Those that changed the surface, which alone cost work. */
+  executedEvents: number;
+}
+
+/** The executed events after which a task hands on its state. */
+export const TASK_EVENTS = 5e7;
+
+/** The default limit of a run to a given time: several minutes' work. */
+export const MOST_TIMED_EVENTS = 1e10;
+
+/** Below this many sites a side, a face feels its own periodic images (Nayhouse 2015, section 7.2.4). */
+const LEAST_SOUND_LATTICE = 15;
+
+export function latticeWarnings(lattice: number): Warning[] {
+  if (lattice >= LEAST_SOUND_LATTICE) return [];
+  const message = `With ${lattice} sites a side the result depends on the size of the lattice. Use ${LEAST_SOUND_LATTICE} or more.`;
+  return [{ code: "small-lattice", message }];
+}
+
 export const LATTICE_KEYS = ["lattice", "clock", "seed"] as const;
 
 export function latticeSettings({ lattice = 50, clock = "all", seed = 1 }: LatticeOptions): Required<LatticeOptions> {
@@ -85,4 +107,9 @@ export function copyState(state: LatticeState): LatticeState {
   const rates = checkRates(state.rates, at("rates"));
   const random = Random.restore(state.random).save();
   return { ...state, lattice, clock, rates, heights: new Int32Array(state.heights), order, random };
+}
+
+export function totalCost(parts: readonly { cost: EventCost }[]): EventCost {
+  const sum = (key: keyof EventCost): number => parts.reduce((total, { cost }) => total + cost[key], 0);
+  return { events: sum("events"), executedEvents: sum("executedEvents") };
 }

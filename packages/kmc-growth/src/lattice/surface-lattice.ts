@@ -1,10 +1,18 @@
-import { ComputationError, type RunControl } from "@ostwald/numerics";
-import { checkpoint, requireKnownKeys, requireNonNegative, requirePositive, show } from "@ostwald/numerics/internal";
+import type { RunControl } from "@ostwald/numerics";
+import { checkpoint, requireKnownKeys, requireNonNegative, requirePositive } from "@ostwald/numerics/internal";
 import type { SurfaceRates } from "../face/face";
 import { checkRates } from "../face/rates";
-import { runEvents, runSeconds, STRETCH_EVENTS, settled } from "./engine";
+import { runEvents, runUntil, STRETCH_EVENTS, settled } from "./engine";
 import { heightMap, heightVariance, meanHeight } from "./heights";
-import { copyState, flatState, LATTICE_KEYS, type LatticeOptions, type LatticeState } from "./state";
+import {
+  copyState,
+  type EventCost,
+  flatState,
+  LATTICE_KEYS,
+  type LatticeOptions,
+  type LatticeState,
+  MOST_TIMED_EVENTS,
+} from "./state";
 
 export interface SurfaceLatticeOptions extends LatticeOptions {
   /** Lattices of one seed are independent if their streams differ. Default 0. */
@@ -52,8 +60,7 @@ export class SurfaceLattice {
     return meanHeight(this.state);
   }
 
-  /** `events` includes the null ones, by their expected number. */
-  get cost(): { events: number; executedEvents: number } {
+  get cost(): EventCost {
     return { events: Math.round(this.state.events), executedEvents: this.state.executedEvents };
   }
 
@@ -76,22 +83,11 @@ export class SurfaceLattice {
   advance(seconds: number, options: AdvanceOptions = {}): number {
     requireNonNegative(seconds, ["seconds"]);
     requireKnownKeys(options, [], ["maxEvents", "signal", "onProgress"]);
-    const maxEvents = requirePositive(options.maxEvents ?? 1e10, ["maxEvents"]);
+    const maxEvents = requirePositive(options.maxEvents ?? MOST_TIMED_EVENTS, ["maxEvents"]);
     const { state } = this;
     const { time, molecules, executedEvents } = state;
-    for (let elapsed = 0; ; ) {
-      const stretch = runSeconds(state, Math.max(seconds - elapsed, 0));
-      if (stretch.executed < STRETCH_EVENTS) break;
-      elapsed += stretch.seconds;
-      state.time = time + elapsed;
-      const needed = state.executedEvents - executedEvents + (STRETCH_EVENTS * (seconds - elapsed)) / stretch.seconds;
-      if (needed > maxEvents) {
-        const detail = `${show(seconds)} s need about ${show(Number(needed.toPrecision(2)))} events, and ${show(maxEvents)} are allowed.`;
-        throw new ComputationError("event-limit", `${detail} Try a shorter time, a smaller lattice or more maxEvents.`);
-      }
-      checkpoint(options, elapsed / seconds);
-    }
-    state.time = time + seconds;
+    while (!runUntil(state, time + seconds, executedEvents + maxEvents))
+      checkpoint(options, (state.time - time) / seconds);
     return (state.molecules - molecules) / state.heights.length;
   }
 

@@ -30,7 +30,7 @@ export function checkGrid({ range, points }: Omit<GrowthTableData, "faces">): vo
   requireKnownKeys(points, ["points"], axes);
   for (const axis of axes) {
     requireInterval(range[axis], ["range", axis]);
-    requireInteger(points[axis], ["points", axis], 4, 200);
+    requireInteger(points[axis], ["points", axis], 5, 200);
   }
 }
 

@@ -56,8 +56,8 @@ export class GridSpline {
   /** At a place counted in cells from the first node. */
   at(row: number, column: number): number {
     const { coefficients: c, rows, columns } = this;
-    const y = row < 0 ? 0 : row > rows - 1 ? rows - 1 : row;
-    const x = column < 0 ? 0 : column > columns - 1 ? columns - 1 : column;
+    const y = Math.max(0, Math.min(row, rows - 1));
+    const x = Math.max(0, Math.min(column, columns - 1));
     const i = Math.min(y | 0, rows - 2);
     const j = Math.min(x | 0, columns - 2);
     weigh(y - i, row - y, down);

@@ -1,0 +1,83 @@
+// A simulated rate is too noisy for small differences. So its slopes come from wide central ones, and the least-squares
+// solver sees only the linear model that they give.
+import { InputError, type LeastSquaresFit, leastSquares } from "@ostwald/numerics";
+import type { SurfaceRates } from "../face/face";
+import { channelRates } from "../face/rates";
+import type { Sample } from "../steady/sampling";
+import { distance, moved, type Unknown } from "./unknowns";
+
+/** The rates of the face in each measurement's conditions. */
+export type RatesOf = (values: readonly number[]) => SurfaceRates[];
+
+export interface Measured {
+  readonly measured: readonly number[];
+  readonly sd: readonly number[];
+}
+
+/** The change in the logarithm of the most sensitive rate, on each side of a difference. */
+const DIFFERENCE = 0.1;
+
+/** For each unknown, the step on its own scale that changes some rate by about `DIFFERENCE`. */
+export function differenceSteps(unknowns: readonly Unknown[], values: readonly number[], ratesOf: RatesOf): number[] {
+  const base = ratesOf(values).flatMap(channelRates);
+  return unknowns.map((unknown, j) => {
+    let step = 1e-3 * (unknown.scale === "log" ? 1 : Math.abs(values[j]) || 1);
+    for (let round = 0; round < 2; round++) {
+      const sign = unknown.max - values[j] >= values[j] - unknown.min ? 1 : -1;
+      const other = moved(unknown, values[j], sign * step);
+      const rates = ratesOf(values.map((value, k) => (k === j ? other : value))).flatMap(channelRates);
+      const change = rates.reduce(
+        (most, rate, k) => Math.max(most, Math.abs(rate - base[k]) / (rate + base[k]) || 0),
+        0,
+      );
+      if (change === 0)
+        throw new InputError("invalid-value", `no rate of the face depends on ${unknown.name}`, ["fit", j]);
+      // From a rate of zero, any step is an endless change.
+      if (change === 1) return DIFFERENCE * Math.max(base[0], step);
+      step = (Math.abs(distance(unknown, values[j], other)) * DIFFERENCE) / (2 * change);
+    }
+    return step;
+  });
+}
+
+export class LocalModel {
+  private constructor(
+    private readonly unknowns: readonly Unknown[],
+    private readonly centre: readonly number[],
+    private readonly steps: readonly number[],
+    private readonly slopes: readonly number[][],
+  ) {}
+
+  static async around(
+    unknowns: readonly Unknown[],
+    centre: readonly number[],
+    ratesOf: RatesOf,
+    simulate: (rates: SurfaceRates[]) => Promise<Sample[]>,
+  ): Promise<LocalModel> {
+    const steps = differenceSteps(unknowns, centre, ratesOf);
+    const sides = unknowns.map((unknown, j) => [-1, 1].map((sign) => moved(unknown, centre[j], sign * steps[j])));
+    const points = sides.flatMap((pair, j) => pair.map((side) => centre.map((value, k) => (k === j ? side : value))));
+    const samples = await simulate(points.flatMap((point) => ratesOf(point)));
+    const count = samples.length / points.length;
+    const slopes = sides.map(([low, high], j) => {
+      const rise = (row: number): number => samples[(2 * j + 1) * count + row].rate - samples[2 * j * count + row].rate;
+      return Array.from({ length: count }, (_, row) => rise(row) / distance(unknowns[j], low, high));
+    });
+    return new LocalModel(unknowns, centre, steps, slopes);
+  }
+
+  /** The best values within `radius` difference steps of the centre, where the model is taken to give `atCentre`. */
+  fit(data: Measured, atCentre: ArrayLike<number>, radius: number): LeastSquaresFit {
+    const { unknowns, centre, steps, slopes } = this;
+    const parameters = unknowns.map((unknown, j) => {
+      const [min, max] = [-radius, radius].map((reach) => moved(unknown, centre[j], reach * steps[j]));
+      const isOpen = min === -Infinity || (unknown.scale === "log" && min === 0);
+      return { ...unknown, start: centre[j], min: isOpen ? undefined : min, max: max === Infinity ? undefined : max };
+    });
+    const predict = (values: Float64Array): number[] =>
+      Array.from(atCentre, (rate, row) =>
+        unknowns.reduce((sum, unknown, j) => sum + slopes[j][row] * distance(unknown, centre[j], values[j]), rate),
+      );
+    return leastSquares({ ...data, parameters, predict });
+  }
+}

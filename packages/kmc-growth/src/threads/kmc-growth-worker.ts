@@ -1,0 +1,4 @@
+import { serveTasks } from "@ostwald/numerics";
+import { performTask } from "./tasks";
+
+serveTasks(() => performTask);
