@@ -1,3 +1,8 @@
+export {
+  type BoundedLeastSquaresProblem,
+  type BoundedLeastSquaresSolution,
+  boundedLeastSquares,
+} from "./algebra/bounded-least-squares";
 export { type Eigenvalues, type Schur, schur } from "./algebra/eigenvalues";
 export { expm } from "./algebra/exponential";
 export { type Cholesky, cholesky, type Factorization, lu } from "./algebra/factorizations";

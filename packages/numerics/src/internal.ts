@@ -7,6 +7,7 @@ export { tryCholesky, tryLu } from "./algebra/factorizations";
 export { factorLu, solveLu } from "./algebra/lu";
 export { LyapunovSolver } from "./algebra/lyapunov";
 export {
+  mirror,
   product,
   requireMatrix,
   requireSquare,
@@ -16,6 +17,7 @@ export {
   wrongShape,
 } from "./algebra/matrix";
 export { qrTriangle } from "./algebra/qr";
+export { Scratch } from "./algebra/scratch";
 export { truncatedSvd } from "./algebra/svd";
 export { tridiagonalEigen } from "./algebra/tridiagonal-eigen";
 export { dot, largestSize, norm } from "./algebra/vectors";

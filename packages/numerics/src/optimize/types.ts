@@ -1,17 +1,16 @@
-// The types of `solveQp(program, options)` and `minimize(program, options)`.
-
+import type { MatrixLike } from "../algebra/matrix";
 import type { Warning } from "../errors";
 import type { RunControl } from "../run-control";
 
 /** Minimise x'Hx / 2 + g'x subject to `rowLower` ≤ A x ≤ `rowUpper` and `lower` ≤ x ≤ `upper`. Bounds may be infinite. */
 export interface QuadraticProgram {
   /** H by rows: symmetric, and positive definite or semidefinite. */
-  hessian: readonly ArrayLike<number>[];
+  hessian: MatrixLike;
   gradient: ArrayLike<number>;
   lower?: ArrayLike<number>;
   upper?: ArrayLike<number>;
   /** A by rows. A row whose two bounds are equal is an equality. */
-  rows?: readonly ArrayLike<number>[];
+  rows?: MatrixLike;
   rowLower?: ArrayLike<number>;
   rowUpper?: ArrayLike<number>;
   /** The cost of each unit by which a row is violated. Default `Infinity`, which makes the row hard. */
