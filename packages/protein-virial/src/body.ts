@@ -96,6 +96,7 @@ export function checkPose(pose: Pose, path: FieldPath): void {
     m[0] * m[4] - m[1] * m[3] - m[8],
   ];
   if (faults.every((fault) => Math.abs(fault) < 1e-4)) return;
-  const detail = "expected a proper rotation, got a matrix that stretches or mirrors. Give orthonormal, right-handed rows.";
+  const detail =
+    "expected a proper rotation, got a matrix that stretches or mirrors. Give orthonormal, right-handed rows.";
   throw new InputError("invalid-value", detail, [...path, "rotation"]);
 }

@@ -1,0 +1,162 @@
+// Isotropic remeshing: split long edges, collapse short ones, flip to the Delaunay diagonal and relax. Every vertex
+// stays on the surface, and no step may turn a triangle far from the surface's normals.
+import type { ExcludedRegion } from "./excluded-region";
+import { flip, merge, mergedRing, split, squaredDistance, Vertex } from "./triangulation";
+
+/** The least cosine between a triangle's normal and those at its corners that a step may bring about. */
+const LEAST_ALIGNMENT = 0.5;
+const SHORT = 0.78;
+const LONG = 1.42;
+
+function alignment(a: Vertex, b: Vertex, c: Vertex): number {
+  const ux = b.x - a.x;
+  const uy = b.y - a.y;
+  const uz = b.z - a.z;
+  const vx = c.x - a.x;
+  const vy = c.y - a.y;
+  const vz = c.z - a.z;
+  const x = uy * vz - uz * vy;
+  const y = uz * vx - ux * vz;
+  const z = ux * vy - uy * vx;
+  const least = Math.min(
+    x * a.nx + y * a.ny + z * a.nz,
+    x * b.nx + y * b.ny + z * b.nz,
+    x * c.nx + y * c.ny + z * c.nz,
+  );
+  const size = Math.sqrt(x * x + y * y + z * z);
+  return size > 0 ? least / size : -1;
+}
+
+function fanAlignment(hub: Vertex, ring: readonly Vertex[]): number {
+  let least = alignment(hub, ring[ring.length - 1], ring[0]);
+  for (let k = 1; k < ring.length; k++) least = Math.min(least, alignment(hub, ring[k - 1], ring[k]));
+  return least;
+}
+
+/** The cosine of the angle at `corner`. */
+function cosineAt(corner: Vertex, a: Vertex, b: Vertex): number {
+  const toA = squaredDistance(corner, a);
+  const toB = squaredDistance(corner, b);
+  return (toA + toB - squaredDistance(a, b)) / (2 * Math.sqrt(toA * toB));
+}
+
+class Remesher {
+  vertices: Vertex[];
+  private readonly region: ExcludedRegion;
+  private readonly point = new Float64Array(3);
+  private readonly trial = new Vertex();
+
+  constructor(region: ExcludedRegion, vertices: Vertex[]) {
+    this.region = region;
+    this.vertices = vertices;
+  }
+
+  collapse(shortest: number, longest: number): void {
+    const { trial } = this;
+    for (const a of this.vertices) {
+      for (const b of a.ring) {
+        if (squaredDistance(a, b) >= shortest * shortest) continue;
+        const ring = mergedRing(a, b);
+        if (!ring) continue;
+        const midway = this.placeMidway(trial, a, b) && this.canMerge(trial, a, b, ring, longest);
+        if (!midway && !this.canMerge(a, a, b, ring, longest)) continue;
+        if (midway) a.moveTo(this.point, this.region.normal);
+        merge(a, b, ring);
+        break;
+      }
+    }
+    this.vertices = this.vertices.filter(({ ring }) => ring.length > 0);
+  }
+
+  split(longest: number): void {
+    for (const a of this.vertices.slice()) {
+      for (const b of a.ring) {
+        if (squaredDistance(a, b) <= longest * longest) continue;
+        const middle = new Vertex();
+        if (!this.placeMidway(middle, a, b)) continue;
+        const [left, right] = [a.after(b), b.after(a)];
+        const before = Math.min(alignment(a, b, left), alignment(b, a, right), LEAST_ALIGNMENT);
+        if (fanAlignment(middle, [a, right, b, left]) < before) continue;
+        split(a, b, middle);
+        this.vertices.push(middle);
+      }
+    }
+  }
+
+  flip(): void {
+    for (const a of this.vertices) {
+      for (let k = 0; k < a.ring.length && a.ring.length > 3; k++) {
+        const b = a.ring[k];
+        // Each edge is taken from one of its ends.
+        if (b.x < a.x || b.ring.length <= 3) continue;
+        const left = a.ring[(k + 1) % a.ring.length];
+        const right = a.ring[(k + a.ring.length - 1) % a.ring.length];
+        const before = Math.min(alignment(a, b, left), alignment(b, a, right), LEAST_ALIGNMENT);
+        if (before === LEAST_ALIGNMENT && cosineAt(left, a, b) + cosineAt(right, a, b) >= 0) continue;
+        if (left.ring.includes(right)) continue;
+        if (Math.min(alignment(a, right, left), alignment(b, left, right)) > before) flip(a, b);
+      }
+    }
+  }
+
+  /** Moves each vertex, within its tangent plane, towards its neighbours; the far ones pull harder. */
+  relax(): void {
+    const { point, region, trial } = this;
+    for (const vertex of this.vertices) {
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      let total = 0;
+      for (const other of vertex.ring) {
+        const weight = Math.sqrt(squaredDistance(vertex, other));
+        x += weight * (other.x - vertex.x);
+        y += weight * (other.y - vertex.y);
+        z += weight * (other.z - vertex.z);
+        total += weight;
+      }
+      if (total === 0) continue;
+      const rise = x * vertex.nx + y * vertex.ny + z * vertex.nz;
+      point[0] = vertex.x + (x - rise * vertex.nx) / total;
+      point[1] = vertex.y + (y - rise * vertex.ny) / total;
+      point[2] = vertex.z + (z - rise * vertex.nz) / total;
+      if (!region.project(point)) continue;
+      const after = fanAlignment(trial.moveTo(point, region.normal), vertex.ring);
+      if (after >= LEAST_ALIGNMENT || after >= fanAlignment(vertex, vertex.ring)) vertex.moveTo(point, region.normal);
+    }
+  }
+
+  private placeMidway(vertex: Vertex, a: Vertex, b: Vertex): boolean {
+    const { point, region } = this;
+    point[0] = (a.x + b.x) / 2;
+    point[1] = (a.y + b.y) / 2;
+    point[2] = (a.z + b.z) / 2;
+    if (!region.project(point)) return false;
+    vertex.moveTo(point, region.normal);
+    return Math.max(squaredDistance(vertex, a), squaredDistance(vertex, b)) < 0.7 * squaredDistance(a, b);
+  }
+
+  private canMerge(hub: Vertex, a: Vertex, b: Vertex, ring: readonly Vertex[], longest: number): boolean {
+    for (const other of ring) if (squaredDistance(hub, other) > longest * longest) return false;
+    const after = fanAlignment(hub, ring);
+    return after >= LEAST_ALIGNMENT || after >= Math.min(fanAlignment(a, a.ring), fanAlignment(b, b.ring));
+  }
+}
+
+/** Evens the triangles out to sides of about `edge`. `spacing` is that of the grid on which they were found. */
+export function remesh(region: ExcludedRegion, vertices: Vertex[], spacing: number, edge: number): Vertex[] {
+  const mesh = new Remesher(region, vertices);
+  // The shortest edges go first, so that the mesh coarsens evenly.
+  for (let shortest = 0.25 * spacing; shortest < SHORT * edge; shortest *= 1.6) {
+    mesh.collapse(shortest, Math.max(LONG * edge, 1.8 * spacing));
+    mesh.flip();
+  }
+  for (let round = 0; round < 4; round++) {
+    mesh.split(LONG * edge);
+    mesh.collapse(SHORT * edge, LONG * edge);
+    mesh.flip();
+    mesh.relax();
+  }
+  mesh.flip();
+  mesh.relax();
+  return mesh.vertices;
+}
