@@ -39,7 +39,7 @@ export interface Constraint {
   equals?: number;
   /**
    * Where it holds: at the `end` of each step (the default), at the `start` of each step just after the input has moved,
-   * at `both`, or only at the end of the horizon (`terminal`). The measured state itself is never constrained.
+   * at `both`, or only at the end of the horizon (`terminal`). The start is for functions that the input acts on at once.
    */
   at?: "end" | "start" | "both" | "terminal";
   /** Makes it soft: the cost of each unit of violation at each step. */
@@ -69,7 +69,7 @@ export interface MpcProblem extends ControlProblem {
   horizon?: number;
   /** The horizon never passes this time, and so shrinks towards it. */
   endTime?: number;
-  /** The first plan to try, and the one for any later cold start. Default: the previous input, held. */
+  /** The first plan to try, and the one for any later cold start. Default: the previous input held, or else the middle of the bounds. */
   guess?: InputGuess;
 }
 
