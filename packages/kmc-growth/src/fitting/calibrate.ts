@@ -141,15 +141,20 @@ async function search(
   let values = unknowns.map(({ start }) => start);
   let samples = await simulate(ratesOf(values));
   let radius = 8;
+  let wasNear = false;
   for (let iterations = 0; ; iterations++) {
     const model = await LocalModel.around(unknowns, values, ratesOf, simulate);
     const rates = samples.map(({ rate }) => rate);
     const best = model.fit(data, rates, Infinity);
     const noise = squares(data, (row) => samples[row].standardError);
     const scatter = best.sumOfSquares / Math.max(best.degreesOfFreedom, 1);
-    const negligible = Math.max(2 * noise, 0.05 * scatter, 1e-16 * squares(data, (row) => data.measured[row]));
+    const gain = squares(data, (row) => best.predicted[row] - rates[row]);
     const end = (status: Search["status"]): Search => ({ status, values, samples, model, iterations });
-    if (squares(data, (row) => best.predicted[row] - rates[row]) <= negligible) return end("converged");
+    // A step within a fifth of a standard error is still taken, but it is the last.
+    const isNear = gain <= 0.04 * scatter;
+    const isLost = gain <= Math.max(2 * noise, 1e-16 * squares(data, (row) => data.measured[row]));
+    if (isLost || (isNear && (wasNear || iterations === most))) return end("converged");
+    wasNear = isNear;
     if (iterations === most) return end("iteration-limit");
     // Two simulations of the same point differ in their misfit by about this.
     const blur =
@@ -158,7 +163,7 @@ async function search(
         2 * squares(data, (row) => ((data.measured[row] - rates[row]) * samples[row].standardError) / data.sd[row]),
       );
     for (; ; radius /= 4) {
-      if (radius < 0.1) return end("stalled");
+      if (radius < 0.1) return end(isNear ? "converged" : "stalled");
       const trial = model.fit(data, rates, radius).parameters.map(({ value }) => value);
       const outcome = await simulate(ratesOf(trial));
       if (misfit(outcome) > misfit(samples) + 2 * blur) continue;

@@ -3,6 +3,7 @@
 import { InputError, type LeastSquaresFit, leastSquares } from "@ostwald/numerics";
 import type { SurfaceRates } from "../face/face";
 import { channelRates } from "../face/rates";
+import { rateFloor } from "../steady/plan";
 import type { Sample } from "../steady/sampling";
 import { distance, moved, type Unknown } from "./unknowns";
 
@@ -19,22 +20,20 @@ const DIFFERENCE = 0.1;
 
 /** For each unknown, the step on its own scale that changes some rate by about `DIFFERENCE`. */
 export function differenceSteps(unknowns: readonly Unknown[], values: readonly number[], ratesOf: RatesOf): number[] {
-  const base = ratesOf(values).flatMap(channelRates);
+  const here = ratesOf(values);
+  const base = here.flatMap(channelRates);
+  // A rate near zero needs more than a share of itself to make a difference that shows through the noise.
+  const scales = here.flatMap((rates) => channelRates(rates).map((rate) => Math.max(rate, rateFloor(rates)) || 1));
   return unknowns.map((unknown, j) => {
     let step = 1e-3 * (unknown.scale === "log" ? 1 : Math.abs(values[j]) || 1);
     for (let round = 0; round < 2; round++) {
       const sign = unknown.max - values[j] >= values[j] - unknown.min ? 1 : -1;
       const other = moved(unknown, values[j], sign * step);
       const rates = ratesOf(values.map((value, k) => (k === j ? other : value))).flatMap(channelRates);
-      const change = rates.reduce(
-        (most, rate, k) => Math.max(most, Math.abs(rate - base[k]) / (rate + base[k]) || 0),
-        0,
-      );
+      const change = rates.reduce((most, rate, k) => Math.max(most, Math.abs(rate - base[k]) / scales[k]), 0);
       if (change === 0)
         throw new InputError("invalid-value", `no rate of the face depends on ${unknown.name}`, ["fit", j]);
-      // From a rate of zero, any step is an endless change.
-      if (change === 1) return DIFFERENCE * Math.max(base[0], step);
-      step = (Math.abs(distance(unknown, values[j], other)) * DIFFERENCE) / (2 * change);
+      step = (Math.abs(distance(unknown, values[j], other)) * DIFFERENCE) / change;
     }
     return step;
   });
@@ -72,7 +71,10 @@ export class LocalModel {
     const parameters = unknowns.map((unknown, j) => {
       const [min, max] = [-radius, radius].map((reach) => moved(unknown, centre[j], reach * steps[j]));
       const isOpen = min === -Infinity || (unknown.scale === "log" && min === 0);
-      return { ...unknown, start: centre[j], min: isOpen ? undefined : min, max: max === Infinity ? undefined : max };
+      // The solver takes its scale from the start, so one that is zero but for round-off would hold it fast.
+      const isNearZero = unknown.scale === "linear" && Math.abs(centre[j]) < 1e-6 * steps[j];
+      const start = isNearZero ? moved(unknown, 0, 0) : centre[j];
+      return { ...unknown, start, min: isOpen ? undefined : min, max: max === Infinity ? undefined : max };
     });
     const predict = (values: Float64Array): number[] =>
       Array.from(atCentre, (rate, row) =>

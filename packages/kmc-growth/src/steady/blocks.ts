@@ -17,6 +17,9 @@ export interface Estimate {
   correlation: number;
 }
 
+/** The control variate's sum of squares counts the surprises that it has seen. A handful would give any slope. */
+const LEAST_SPREAD = 16;
+
 export function emptyBlock(): Block {
   return { seconds: 0, executed: 0, net: 0, drift: 0, variance: 0 };
 }
@@ -55,7 +58,7 @@ export function estimateRate(blocks: readonly Block[]): Estimate {
   const dot = (a: readonly number[], b: readonly number[]): number =>
     a.reduce((sum, value, k) => sum + value * b[k], 0);
   const spread = dot(xs, xs);
-  const slope = spread > 0 ? dot(xs, ys) / spread : 0;
+  const slope = spread > LEAST_SPREAD ? dot(xs, ys) / spread : 0;
   const residuals = ys.map((y, k) => y - slope * xs[k]);
   const squares = dot(residuals, residuals);
   const rate = (drift - slope * surplus) / seconds;
@@ -63,6 +66,6 @@ export function estimateRate(blocks: readonly Block[]): Estimate {
   if (squares <= (1e-9 * drift) ** 2 / count) return { rate, standardError: 0, correlation: 0 };
   const correlation = dot(residuals.slice(1), residuals) / squares;
   const memory = Math.min(Math.max(correlation, 0), 0.9);
-  const variance = (squares / (count - 2)) * (count + (spread > 0 ? surplus ** 2 / spread : 0));
+  const variance = (squares / (count - 2)) * (count + (spread > LEAST_SPREAD ? surplus ** 2 / spread : 0));
   return { rate, standardError: Math.sqrt((variance * (1 + memory)) / (1 - memory)) / seconds, correlation };
 }

@@ -9,9 +9,13 @@ import { asksForSteady } from "./steady/schema";
 const KINDS = new Map<string, () => Promise<StudyKind>>([
   ["crystallizer", async () => modelStudy((await import("./crystallizer/model")).crystallizerModel)],
   ["fit", async () => (await import("./fit/fit")).fitStudy],
+  ["growth-table", async () => (await import("./surface/growth-table")).growthTableStudy],
+  ["model-reduction", async () => (await import("./model-reduction/model-reduction")).modelReductionStudy],
   ["msmpr-fit", async () => (await import("./msmpr-fit/msmpr-fit")).msmprFitStudy],
   ["population-balance", async () => modelStudy((await import("./population-balance/model")).populationBalanceModel)],
   ["precipitator", async () => modelStudy((await import("./precipitator/model")).precipitatorModel)],
+  ["surface-fit", async () => (await import("./surface/surface-fit")).surfaceFitStudy],
+  ["surface-growth", async () => (await import("./surface/surface-growth")).surfaceGrowthStudy],
   ["sweep", async () => (await import("./sweep/sweep")).sweepStudy],
 ]);
 

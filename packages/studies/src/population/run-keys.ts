@@ -1,12 +1,11 @@
 // The keys that every kind built on a population balance shares.
 import type { Expression } from "@ostwald/numerics";
-import { requireInteger } from "@ostwald/numerics/internal";
 import type { Method, SolveOptions } from "@ostwald/pbe-solvers";
 import { z } from "zod";
-import { LIMITS } from "../limits";
 import { type Dimension, PURE, TIME } from "../quantity/dimension";
 import type { Scope } from "../quantity/scope";
-import { constant, either, law, named } from "../schema/value";
+import { outputsKey, outputTimes } from "../schema/outputs";
+import { constant, law, named } from "../schema/value";
 import { buildMethod, methodSchema } from "./methods";
 
 export const definitionKeys = {
@@ -18,12 +17,7 @@ export const runKeys = {
   time: z
     .strictObject({
       end: constant("When the run ends. It starts at 0."),
-      outputs: either("a list of times, or { count: ... }", [
-        z.array(constant("A time.")).min(1).max(LIMITS.outputs),
-        z.strictObject({ count: constant("So many even times, from 0 to the end.") }),
-      ])
-        .prefault({ count: 101 })
-        .describe("The times of the history's rows."),
+      outputs: outputsKey,
       stopWhen: law("A condition that ends the run early.").optional(),
     })
     .describe("The length of the run and its output times."),
@@ -39,13 +33,6 @@ export interface Run {
   readonly time: { readonly end: number; readonly outputs: number[]; readonly stopWhen?: Expression };
   readonly method: Method;
   readonly options: SolveOptions;
-}
-
-function outputTimes({ outputs }: RunData["time"], end: number, scope: Scope): number[] {
-  if (Array.isArray(outputs)) return outputs.map((t, i) => scope.number(t, ["time", "outputs", i], TIME));
-  const path = ["time", "outputs", "count"];
-  const last = requireInteger(scope.number(outputs.count, path, PURE), path, 2, LIMITS.outputs) - 1;
-  return end > 0 ? Array.from({ length: last + 1 }, (_, i) => (i === last ? end : (end * i) / last)) : [0];
 }
 
 /** `scalars` are the names that a law without a size may use. */

@@ -1,3 +1,4 @@
+import { formatNumber } from "./display";
 import type { Trace } from "./traces";
 
 /** Shades step by this factor of density, from the highest down. */
@@ -25,6 +26,23 @@ export function shadedCells(
   return cells;
 }
 
+/** Every rectangle that has a value, shaded evenly from the least value to the greatest. */
+export function levelCells(
+  x: readonly number[][],
+  y: readonly number[][],
+  values: readonly number[],
+): Pick<Trace, "x" | "y" | "shades" | "levels"> {
+  const rows = values.flatMap((value, k) => (Number.isFinite(value) ? [k] : []));
+  const least = rows.reduce((low, k) => Math.min(low, values[k]), Infinity);
+  const most = rows.reduce((high, k) => Math.max(high, values[k]), -Infinity);
+  return {
+    x: rows.flatMap((k) => [x[0][k], x[1][k]]),
+    y: rows.flatMap((k) => [y[0][k], y[1][k]]),
+    shades: rows.map((k) => Math.round((SHADES - 1) * (most > least ? (most - values[k]) / (most - least) : 1))),
+    levels: [least, most],
+  };
+}
+
 function opacityOf(shade: number): string {
   return (0.08 + 0.92 * (1 - shade / (SHADES - 1)) ** 1.5).toFixed(2);
 }
@@ -43,7 +61,14 @@ export function drawMap({ x, y, shades = [] }: Trace, place: Place): string {
   return paths.map((d, shade) => d && `<path class="shade c0" opacity="${opacityOf(shade)}" d="${d}"/>`).join("");
 }
 
-export function mapLegend(): string {
+export function mapLegend({ levels }: Trace): string {
+  if (levels) {
+    const swatch = (_: unknown, k: number): string =>
+      `<li><svg viewBox="0 0 26 10" aria-hidden="true"><path class="shade c0" opacity="${opacityOf(SHADES - 1 - k)}" d="M0 0h26v10h-26z"/></svg></li>`;
+    const [least, most] = levels.map((level) => formatNumber(level));
+    const swatches = Array.from({ length: SHADES }, swatch).join("");
+    return `<ul class="legend shades"><li>${least}&nbsp;</li>${swatches}<li>&nbsp;${most}</li></ul>`;
+  }
   const items = ["1", "0.1", "0.01", "10⁻³"].map((text, decade) => {
     const swatch = (k: number): string =>
       `<path class="shade c0" opacity="${opacityOf(2 * decade + k)}" d="M${13 * k} 0h13v10h-13z"/>`;

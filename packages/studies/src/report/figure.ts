@@ -42,6 +42,8 @@ export interface DensityMap extends Rows {
   xEdges: [string, string];
   yEdges: [string, string];
   weight: string;
+  /** Shades by the value of `weight` itself, evenly from its least to its greatest. */
+  linear?: boolean;
 }
 
 /**

@@ -72,7 +72,7 @@ function axisTitle({ label }: Axis, unit: string, { exponent }: Scale): string {
 }
 
 function legend(traces: readonly Trace[]): string {
-  if (traces[0].mark === "map") return mapLegend();
+  if (traces[0].mark === "map") return mapLegend(traces[0]);
   const items = traces
     .filter(({ label }) => label)
     .map((trace) => {

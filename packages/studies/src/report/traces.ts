@@ -1,6 +1,6 @@
 import type { Cell, StudyResult } from "../result";
 import { accumulate, bulk, densityOutline } from "./class-curves";
-import { shadedCells } from "./density-map";
+import { levelCells, shadedCells } from "./density-map";
 import { type DisplayUnit, displayUnit, entry, formatCell, inUnit, largestMagnitude, unitOf } from "./display";
 import type { Figure, Series } from "./figure";
 
@@ -14,6 +14,8 @@ export interface Trace {
   y: number[];
   /** For a map, whose `x` and `y` hold the two edges of each rectangle. */
   shades?: number[];
+  /** For a linear map, the values of its lightest and its darkest shade. */
+  levels?: [number, number];
 }
 
 /** A figure with its numbers looked up. */
@@ -63,8 +65,10 @@ function lookUp(result: StudyResult, series: Series, rows: readonly number[]): P
     for (let i = 0; i < rows.length; i++) if (Number.isFinite(cells[rows[i]])) values[i] = cells[rows[i]] as number;
     return values;
   };
-  if (series.mark === "map")
-    return shadedCells(series.xEdges.map(numbers), series.yEdges.map(numbers), numbers(series.weight));
+  if (series.mark === "map") {
+    const shade = series.linear ? levelCells : shadedCells;
+    return shade(series.xEdges.map(numbers), series.yEdges.map(numbers), numbers(series.weight));
+  }
   return "amount" in series
     ? accumulate(numbers(series.lower), numbers(series.upper), numbers(series.amount))
     : { x: numbers(series.x), y: numbers(series.y) };
