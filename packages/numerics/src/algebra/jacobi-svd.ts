@@ -1,4 +1,4 @@
-import { dot, norm } from "./vectors";
+import { dot, norm, rotate } from "./vectors";
 
 const MOST_SWEEPS = 60;
 
@@ -9,14 +9,6 @@ export interface ColumnSvd {
   readonly scaledLeft: Float64Array[];
   /** The columns of V. */
   readonly right: Float64Array[];
-}
-
-function rotate(a: Float64Array, b: Float64Array, cosine: number, sine: number): void {
-  for (let i = 0; i < a.length; i++) {
-    const first = a[i];
-    a[i] = cosine * first - sine * b[i];
-    b[i] = sine * first + cosine * b[i];
-  }
 }
 
 /** One-sided Jacobi rotations, for a matrix of few columns. Small singular values keep their relative accuracy. */

@@ -164,6 +164,11 @@ export function transposeInto(target: Float64Array, rows: number, columns: numbe
   }
 }
 
+/** Copies the upper triangle of an n × n matrix to the lower. */
+export function mirror(n: number, a: Float64Array): void {
+  for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) a[i * n + j] = a[j * n + i];
+}
+
 export interface ProductOptions {
   readonly transposeLeft?: boolean;
   readonly transposeRight?: boolean;
@@ -198,7 +203,7 @@ export function product(a: Matrix, b: Matrix, options: ProductOptions = {}): Mat
       n,
       options.symmetric ? 1 : 0,
     );
-    if (options.symmetric) for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) c[i * n + j] = c[j * n + i];
+    if (options.symmetric) mirror(n, c);
     return new Matrix(m, n, c.slice());
   });
 }

@@ -28,3 +28,12 @@ export function normalize(a: Float64Array): number {
   for (let i = 0; i < a.length; i++) a[i] *= factor;
   return unit;
 }
+
+/** Replaces a by c a - s b, and b by s a + c b. */
+export function rotate(a: Float64Array, b: Float64Array, cosine: number, sine: number): void {
+  for (let i = 0; i < a.length; i++) {
+    const first = a[i];
+    a[i] = cosine * first - sine * b[i];
+    b[i] = sine * first + cosine * b[i];
+  }
+}
