@@ -1,6 +1,6 @@
 import { Matrix } from "@ostwald/numerics";
-import { largestSize, product, tryCholesky, tryLu } from "@ostwald/numerics/internal";
-import { joined, plusTranspose, shifted, sizeOf, symmetricInner } from "../model/arithmetic";
+import { largestSize, mirror, product, Scratch, tryCholesky, tryLu } from "@ostwald/numerics/internal";
+import { joined, plusTranspose, shifted, sizeOf } from "../model/arithmetic";
 import type { Equation } from "./problem";
 
 /** The equation with R and S folded in: G = B R⁻¹ Bᵀ, A - B R⁻¹ Sᵀ and H = Q - S R⁻¹ Sᵀ. */
@@ -53,7 +53,7 @@ function cayley(folded: Folded, detuning: number): Folded | undefined {
   const whole = hamiltonian(folded);
   const inverse = tryLu(whole);
   if (!inverse) return undefined;
-  const fastest = growthRate(whole.rows, (x) => whole.times(x));
+  const fastest = growthRate(whole.rows, (x) => new Matrix(x.rows, 1, whole.apply(x.data)));
   const shift = (detuning * Math.sqrt(fastest)) / Math.sqrt(growthRate(whole.rows, (x) => inverse.solveUnchecked(x)));
   const identity = Matrix.identity(A.rows);
   const moved = shifted(A, -shift);
@@ -77,20 +77,70 @@ function cayley(folded: Folded, detuning: number): Folded | undefined {
 export function solveByDoubling(equation: Equation, detuning: number, cost: { doublings: number }): Matrix | undefined {
   const folded = fold(equation);
   const start = folded && !equation.isDiscrete ? cayley(folded, detuning) : folded;
-  if (!start) return undefined;
-  let { A, G, H } = start;
+  return start && Scratch.use(7 * start.A.data.length + 2 * start.A.rows, (scratch) => double(scratch, start, cost));
+}
+
+/** With W = I + G H: H += Aᵀ H W⁻¹ A, G += A W⁻¹ G Aᵀ, A = A W⁻¹ A. Most of a solve is spent here, so all is in place. */
+function double(scratch: Scratch, start: Folded, cost: { doublings: number }): Matrix | undefined {
+  const { kernels } = scratch;
+  const n = start.A.rows;
+  const [A, G, H] = [start.A, start.G, start.H].map(({ data }) => scratch.copy(data));
+  const [W, closed, reach, spare] = [0, 1, 2, 3].map(() => scratch.take(n * n));
+  const [pivots, order] = [scratch.take(n), scratch.take(n)];
+  const add = (
+    target: Float64Array,
+    left: Float64Array,
+    right: Float64Array,
+    form: "AB" | "AtB" | "ABt" = "AB",
+  ): void => {
+    const [down, across] = form === "AtB" ? [1, n] : [n, 1];
+    const [rightDown, rightAcross] = form === "ABt" ? [1, n] : [n, 1];
+    // Both products with a transpose are symmetric.
+    kernels.addProduct(
+      n,
+      n,
+      n,
+      1,
+      left.byteOffset,
+      down,
+      across,
+      right.byteOffset,
+      rightDown,
+      rightAcross,
+      target.byteOffset,
+      n,
+      +(form !== "AB"),
+    );
+    if (form !== "AB") mirror(n, target);
+  };
+  const solve = (target: Float64Array, source: Float64Array): void => {
+    for (let i = 0; i < n; i++) target.set(source.subarray(order[i] * n, (order[i] + 1) * n), i * n);
+    for (const lower of [1, 0]) kernels.solveTriangle(n, n, W.byteOffset, n, 1, lower, lower, target.byteOffset, n);
+  };
   for (let step = 0; step < MOST_DOUBLINGS; step++) {
     cost.doublings++;
-    const factors = tryLu(shifted(G.times(H), 1));
-    if (!factors) return undefined;
-    const closed = factors.solveUnchecked(A);
-    const gained = symmetricInner(A, H.times(closed));
-    H = H.plus(gained);
-    if (!(sizeOf(H) < Infinity)) return undefined;
+    W.fill(0);
+    for (let i = 0; i < n; i++) {
+      W[i * n + i] = 1;
+      order[i] = i;
+    }
+    add(W, G, H);
+    if (!kernels.factorLu(n, W.byteOffset, 0, n, pivots.byteOffset)) return undefined;
+    for (let i = 0; i < n; i++) [order[i], order[pivots[i]]] = [order[pivots[i]], order[i]];
+    solve(closed, A);
+    add(spare.fill(0), H, closed);
+    const gained = reach.fill(0);
+    add(gained, A, spare, "AtB");
+    kernels.addScaled(n * n, 1, gained.byteOffset, H.byteOffset);
+    const size = largestSize(H);
+    if (!(size < Infinity)) return undefined;
     // The convergence is quadratic, so the next term would be lost in rounding.
-    if (sizeOf(gained) <= 1e-9 * sizeOf(H)) return H;
-    G = G.plus(product(A.times(factors.solveUnchecked(G)), A, { transposeRight: true, symmetric: true }));
-    A = A.times(closed);
+    if (largestSize(gained) <= 1e-9 * size) return new Matrix(n, n, H.slice());
+    solve(reach, G);
+    add(spare.fill(0), A, reach);
+    add(G, spare, A, "ABt");
+    add(spare.fill(0), A, closed);
+    A.set(spare);
   }
   return undefined;
 }
