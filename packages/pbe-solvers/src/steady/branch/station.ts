@@ -1,5 +1,6 @@
 // Pseudo-arclength continuation. Lengths along a branch are measured in the parameter, a few moments and the states, which
 // mean the same in any scheme. So the cells may change from one point to the next.
+import { dot } from "@ostwald/numerics/internal";
 import { Balance, type Observed, type Point } from "../balance";
 import { linearized } from "../first-root";
 import { type Linearization, movedBy } from "../linearization";
@@ -22,10 +23,6 @@ export interface Family {
 
 export interface Root extends Point {
   readonly place: number;
-}
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, entry, i) => sum + entry * b[i], 0);
 }
 
 /** A point of a branch, with the direction in which the branch goes on. */
