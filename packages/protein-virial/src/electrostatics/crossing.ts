@@ -5,6 +5,8 @@ import type { ExcludedRegion } from "../surface/excluded-region";
 import { distance } from "../surface/vector";
 import type { SolvedBody } from "./solved-body";
 
+type Shape = Pick<SolvedBody, "region" | "operator">;
+
 /** How far the spheres of two bodies overlap at worst, in Å; negative if there is a gap. */
 function sphereOverlap(first: ExcludedRegion, second: ExcludedRegion, pose: Pose): number {
   let most = -Infinity;
@@ -28,8 +30,8 @@ function holdsAny(region: ExcludedRegion, points: Float64Array, { rotation: m, t
 }
 
 /** Whether the two surfaces cross, or one lies within the other. They can cross in crevices while the spheres are apart. */
-export function surfacesCross(first: SolvedBody, second: SolvedBody, pose: Pose): boolean {
-  const enters = (host: SolvedBody, guest: SolvedBody, placing: Pose): boolean => {
+export function surfacesCross(first: Shape, second: Shape, pose: Pose): boolean {
+  const enters = (host: Shape, guest: Shape, placing: Pose): boolean => {
     const { vertices, midpoints } = guest.operator.panels.mesh;
     return holdsAny(host.region, vertices, placing) || holdsAny(host.region, midpoints, placing);
   };
@@ -40,7 +42,7 @@ export function surfacesCross(first: SolvedBody, second: SolvedBody, pose: Pose)
   );
 }
 
-export function requireApart(first: SolvedBody, second: SolvedBody, pose: Pose): void {
+export function requireApart(first: Shape, second: Shape, pose: Pose): void {
   if (!surfacesCross(first, second, pose)) return;
   const overlap = sphereOverlap(first.region, second.region, pose);
   const how =

@@ -12,7 +12,7 @@ export const ABSCISSAE = Float64Array.from({ length: ORDER }, (_, k) => -Math.co
 const LAGRANGE = Float64Array.from(
   [...ABSCISSAE].flatMap((own) =>
     ABSCISSAE.filter((node) => node !== own).reduce(
-      (terms, node) => [...terms, 0].map((term, k) => (term - (k > 0 ? node * terms[k - 1] : 0)) / (own - node)),
+      (terms, node) => terms.concat(0).map((term, k) => (term - (k > 0 ? node * terms[k - 1] : 0)) / (own - node)),
       [1],
     ),
   ),
