@@ -1,0 +1,79 @@
+// From an input to the temperature that gives it, with the nuclei in the balances: section IV of Bajcinca and Hofmann.
+import type { Recipe } from "../problem";
+import type { Task } from "../task";
+import { integralOver, type Pace, ruleOn } from "./minimum-principle";
+import type { MomentModel } from "./moment-model";
+import type { PowerLaws } from "./power-laws";
+
+/** A straight line between two rows may miss by this many kelvin, and by this share of the undercooling. */
+const ROW_ERROR = 6e-5;
+const ROW_SHARE = 1e-3;
+const MOST_HALVINGS = 8;
+
+export interface Course {
+  /** The nucleated mass in kg if the nuclei bred none of their own, and if they do. */
+  readonly idealCost: number;
+  readonly realCost: number;
+  /** The solution at the end. */
+  readonly final: { readonly c: number; readonly S: number };
+  /** `undefined` if it needs a solubility that no temperature gives. */
+  recipe(): Recipe | undefined;
+}
+
+interface Row {
+  readonly tau: number;
+  readonly t: number;
+  /** NaN if there is none. */
+  readonly T: number;
+  readonly S: number;
+  readonly c: number;
+}
+
+export function courseOf({ vessel, window, duration }: Task, model: MomentModel, laws: PowerLaws, pace: Pace): Course {
+  const { balance } = vessel.batch;
+  const { end, seedMoment } = model;
+  const drive = (tau: number): number => (laws.growthConstant * pace.at(tau)) ** (-1 / laws.growthOrder);
+  const births = (tau: number, own: number): number =>
+    laws.birthConstant * drive(tau) ** laws.birthOrder * pace.at(tau) * (seedMoment(tau) + own) ** laws.momentPower;
+  const rule = ruleOn(pace.edges);
+  const nucleiMoment = model.nucleiMoment(births, rule);
+  const rowAt = (tau: number, before?: Row): Row => {
+    const formed = seedMoment(tau) - seedMoment(0) + nucleiMoment(tau);
+    const c = balance.concentration(Math.max(balance.initialDissolved - balance.massFactor * formed, 0));
+    const S = 1 + drive(tau);
+    const t = before ? before.t + integralOver(ruleOn([before.tau, tau]), pace.at) : 0;
+    return { tau, t, T: window.temperatureOf(c / S) ?? Number.NaN, S, c };
+  };
+
+  const recipe = (): Recipe | undefined => {
+    const rows = [rowAt(0)];
+    const reach = (to: Row, halvings: number): void => {
+      const from = rows[rows.length - 1];
+      const middle = rowAt((from.tau + to.tau) / 2, from);
+      const miss = Math.abs(from.T + ((to.T - from.T) * (middle.t - from.t)) / (to.t - from.t) - middle.T);
+      const undercooling = (window.temperatureOf(middle.c) ?? Infinity) - middle.T;
+      const pieces = Math.ceil(Math.sqrt(miss / Math.min(ROW_ERROR, ROW_SHARE * undercooling)));
+      if (pieces > 6 && halvings < MOST_HALVINGS) {
+        reach(middle, halvings + 1);
+        reach(to, halvings + 1);
+        return;
+      }
+      for (let i = 1, count = Math.min(pieces, 6); i < count; i++) {
+        rows.push(rowAt(from.tau + ((to.tau - from.tau) * i) / count, from));
+      }
+      rows.push(to);
+    };
+    for (const edge of pace.edges.subarray(1)) reach(rowAt(edge, rows.at(-1)), 0);
+    if (rows.some(({ T }) => Number.isNaN(T))) return undefined;
+    const stretch = duration / rows[rows.length - 1].t;
+    const kept = rows.filter(({ t }, i) => i === rows.length - 1 || (rows[i + 1].t - t) * stretch > 1e-9 * duration);
+    const t = Float64Array.from(kept, (row, i) => (i === kept.length - 1 ? duration : i && row.t * stretch));
+    return { t, T: Float64Array.from(kept, (row) => row.T) };
+  };
+  return {
+    idealCost: vessel.massPerMoment * integralOver(rule, (tau) => model.cube(end - tau) * births(tau, 0)),
+    realCost: vessel.massPerMoment * nucleiMoment(end),
+    final: rowAt(end),
+    recipe,
+  };
+}
