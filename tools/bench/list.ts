@@ -5,9 +5,14 @@ import { coolingBatch } from "./cooling-batch";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { momentInversion } from "./moment-inversion";
 import { monteCarloSpeed } from "./monte-carlo";
+import { mpcSpeed } from "./mpc";
 import { precipitator } from "./precipitator";
 import { adQmomSpeed, qmomSpeed } from "./qmom";
 import { reading } from "./reading";
+import { podMemory, reducedOrderSpeed } from "./reduced-order";
+import { shapeControl } from "./shape-control";
+import { surfaceKmc, surfaceTable } from "./surface-kmc";
+import { sweep } from "./sweep";
 import { threads } from "./threads";
 import { twoCoordinates } from "./two-coordinates";
 
@@ -24,5 +29,12 @@ export const benchmarks: readonly Benchmark[] = [
   precipitator,
   qmomSpeed,
   adQmomSpeed,
+  mpcSpeed,
   reading,
+  sweep,
+  shapeControl,
+  reducedOrderSpeed,
+  podMemory,
+  surfaceKmc,
+  surfaceTable,
 ];

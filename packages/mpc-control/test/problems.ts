@@ -1,6 +1,6 @@
 import cases from "./reference/mpc.json";
 
-export { codeOf, errorOf, expectClose } from "../../numerics/test/support";
+export { codeOf, errorOf, expectClose, seededRandom } from "../../numerics/test/support";
 
 export const reference = Object.fromEntries(cases.map((entry) => [entry.id, entry]));
 

@@ -41,6 +41,7 @@ export { createStepper } from "./ode/stepper";
 export type { Rates, Stepper, StepperOptions } from "./ode/types";
 export { requireBetween, requireBound, requireBounds, requireEach, requireFunction } from "./optimize/bounds";
 export { excessOf, vectors } from "./optimize/dense-qp";
+export { probeScale } from "./optimize/probe-scale";
 export { Sqp, type SqpSettings, type SqpStatus } from "./optimize/sqp";
 export { type SqpModel, steadied } from "./optimize/sqp-model";
 export { rejected, Stencil } from "./optimize/stencil";

@@ -55,7 +55,7 @@ export function solveOptimalControl(
   const pose = (): void => search.pose(situation, (k) => inputsAt(situation.start + (k * guess) / steps));
   pose();
   const plan = findPlan(search, false, pose);
-  const length = search.shooting.lengthAt(search.x);
+  const length = search.shooting.moves.lengthAt(search.x);
   const errorEstimate = dynamics.discrete || plan.objective === null ? null : integrationError(dynamics, plan, length);
   const warnings: Warning[] = [...plan.warnings];
   if (errorEstimate !== null && errorEstimate > COARSE) {

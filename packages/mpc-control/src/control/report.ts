@@ -3,6 +3,9 @@ import { clamp } from "../model/dynamics";
 import type { ControlStatus, Plan, Violation } from "../problem/types";
 import type { Search } from "./search";
 
+const UNSTABLE =
+  "The model is too unstable over this horizon for an optimum to be confirmed. Shorten the horizon, or build a stabilizing feedback into the model.";
+
 /** Describes the plan in hand. */
 export function report(search: Search, verdict: ControlStatus, cause: string): Plan {
   const { shooting, layout, x, sqp } = search;
@@ -12,14 +15,16 @@ export function report(search: Search, verdict: ControlStatus, cause: string): P
   for (let i = 0; i < m; i++) {
     if (penalty[i] < Infinity) objective += penalty[i] * excessOf(search.rows[i], lower[n + i], upper[n + i]);
   }
-  const length = shooting.lengthAt(x);
+  const length = shooting.moves.lengthAt(x);
   const times = new Float64Array(layout.steps + 1).map((_, k) => trajectory.start + k * length);
   const moves = moveViolations(search, times);
   const violations = [...moves, ...pathViolations(search, times)];
   violations.sort((a, b) => Number(a.soft) - Number(b.soft) || a.step - b.step);
-  const status = verdict !== "failed" && moves.some(({ soft }) => !soft) ? "infeasible" : verdict;
+  const doubtful = search.illConditioned && (verdict === "optimal" || verdict === "unconverged");
+  let status = doubtful ? "unconverged" : verdict;
+  if (status !== "failed" && moves.some(({ soft }) => !soft)) status = "infeasible";
   const optimality = status === "optimal" || status === "unconverged" ? sqp.optimality : null;
-  const message = messageOf(status, violations, optimality, cause);
+  const message = doubtful && status === "unconverged" ? UNSTABLE : messageOf(status, violations, optimality, cause);
   const inputCount = search.setup.inputs.length;
   return {
     status,
@@ -37,10 +42,10 @@ export function report(search: Search, verdict: ControlStatus, cause: string): P
 
 function moveViolations({ setup, layout, shooting, x, settings }: Search, times: Float64Array): Violation[] {
   const found: Violation[] = [];
-  const length = shooting.lengthAt(x);
-  for (const [block, step] of layout.firstSteps.entries()) {
+  const length = shooting.moves.lengthAt(x);
+  for (const step of layout.firstSteps) {
     for (const { name, input, rate, lower, upper, penalty } of setup.moves) {
-      const move = shooting.moveAt(x, block, input);
+      const move = shooting.moves.at(x, step, input);
       const at = layout.offsets[step] + input;
       const allowed = settings.feasibility * Math.max(shooting.scale[at], Math.abs(x[at]));
       if (excessOf(move - (rate ?? 0) * length, lower, upper) <= allowed) continue;

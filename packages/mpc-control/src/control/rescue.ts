@@ -52,7 +52,7 @@ function steer(search: Search, step: number, side: "lower" | "upper" | "held"): 
   const first = layout.offsets[0];
   for (let at = step > 0 ? layout.offsets[step - 1] + inputs.length : first; at < x.length; at++) {
     const j = (at - first) % inputs.length;
-    const held = at - inputs.length >= first ? x[at - inputs.length] : (shooting.previousInput?.[j] ?? x[at]);
+    const held = at - inputs.length >= first ? x[at - inputs.length] : (shooting.moves.previousInput?.[j] ?? x[at]);
     if (side === "held") x[at] = held;
     else if (Number.isFinite(inputs[j][side])) x[at] = inputs[j][side];
     else x[at] += (side === "lower" ? -1 : 1) * shooting.scale[at];
@@ -112,6 +112,7 @@ function approach(search: Search, start: Float64Array, kept: number, level: numb
   };
   for (const side of thorough ? ([undefined, "held", "lower", "upper"] as const) : [undefined]) {
     x.set(start);
+    if (side && search.layout.freeLength) x[0] = side === "held" ? shooting.upper[0] : shooting.moves.fixedLength;
     if (side) steer(search, 0, side);
     if (!shorten(search, side ? 0 : kept, level)) continue;
     sizes ??= shooting.rowScale.slice();

@@ -1,4 +1,4 @@
-import { excessOf, Sqp, type SqpSettings, type SqpStatus } from "@ostwald/numerics/internal";
+import { excessOf, largestSize, probeScale, Sqp, type SqpSettings, type SqpStatus } from "@ostwald/numerics/internal";
 import { clamp } from "../model/dynamics";
 import type { Setup } from "../problem/setup";
 import type { InputScales } from "../shooting/input-scales";
@@ -49,8 +49,8 @@ export class Search {
     trajectory.start = start;
     trajectory.states[0].set(state);
     trajectory.clear();
-    shooting.previousInput = previousInput;
-    shooting.fixedLength = length[2];
+    shooting.moves.previousInput = previousInput;
+    shooting.moves.fixedLength = length[2];
     shooting.gaussNewton = false;
     shooting.rowScale.fill(1e-300);
     if (layout.freeLength) [lower[0], upper[0], x[0]] = length;
@@ -72,11 +72,12 @@ export class Search {
     // A previous input far outside its bounds leaves no legal move. The bounds prevail, and the report tells.
     for (const [i, { input, rate = 0, penalty }] of moves.entries()) {
       if (penalty < Infinity) continue;
-      const value = shooting.moveAt(x, 0, input) - rate * length[2];
+      const value = shooting.moves.at(x, 0, input) - rate * length[2];
       lower[n + i] = Math.min(lower[n + i], value);
       upper[n + i] = Math.max(upper[n + i], value);
     }
     this.sqp.point.multipliers.fill(0);
+    if (this.inputScales.values.includes(0)) this.probeScales();
   }
 
   /** Undoes any change of the costs, the penalties and the horizon. */
@@ -92,17 +93,37 @@ export class Search {
 
   /** Brings the inputs within their hard limits, from the first to the last. */
   project(): void {
-    const { x, shooting, layout } = this;
-    const { inputs, moves } = this.setup;
-    const length = shooting.lengthAt(x);
-    for (const step of layout.firstSteps) {
-      const offset = layout.offsets[step];
-      for (const { input, rate = 0, lower, upper, penalty } of moves) {
-        const before = step > 0 ? x[offset + input - inputs.length] : shooting.previousInput?.[input];
-        if (penalty < Infinity || before === undefined) continue;
-        x[offset + input] = clamp(x[offset + input], before + rate * length + lower, before + rate * length + upper);
-      }
-      for (let j = 0; j < inputs.length; j++) x[offset + j] = clamp(x[offset + j], inputs[j].lower, inputs[j].upper);
+    for (const step of this.layout.firstSteps) this.shooting.moves.project(this.x, step);
+  }
+
+  /** Finds the scale of each input that has neither a size nor a range to go by, from its effect on cost and rows. */
+  private probeScales(): void {
+    const { x, rows, shooting, inputScales, layout } = this;
+    const { n, lower, upper, linearRows } = shooting;
+    const { inputs } = this.setup;
+    const inputAt = (at: number): number => (at - layout.offsets[0]) % inputs.length;
+    const peaks = inputs.map((_, j) => largestSize(x.filter((_, at) => at >= layout.offsets[0] && inputAt(at) === j)));
+    const unknown = peaks.map((peak, j) => inputScales.isUnknown(j, peak));
+    for (const [j, input] of inputs.entries()) {
+      if (!unknown[j]) continue;
+      const own = (at: number): boolean => at >= layout.offsets[0] && inputAt(at) === j;
+      const objective = this.predict();
+      if (Number.isNaN(objective)) return;
+      const moved = rows.slice();
+      const effectOf = (scale: number): number => {
+        const nudge = (value: number): number => value + (value + scale / 10 <= input.upper ? scale : -scale) / 10;
+        const changed = shooting.evaluate(
+          x.map((value, at) => (own(at) ? nudge(value) : value)),
+          moved,
+        );
+        let effect = objective === 0 ? 0 * changed : Math.abs(changed / objective - 1);
+        for (let i = linearRows; i < rows.length; i++) {
+          const size = Math.max(Math.abs(rows[i]), Math.abs(clamp(rows[i], lower[n + i], upper[n + i])));
+          if (size > 0) effect = Math.max(effect, Math.abs(moved[i] - rows[i]) / size);
+        }
+        return effect;
+      };
+      inputScales.values[j] = probeScale(effectOf, inputScales.values[j], input.upper - input.lower, peaks[j] === 0);
     }
   }
 
@@ -130,6 +151,15 @@ export class Search {
       if (effect <= 1e-3 * Math.abs(objective) && this.inputScales.widen(j)) widened = true;
     }
     return widened;
+  }
+
+  /** Whether the model is so unstable over the horizon that the subproblems have lost their digits. */
+  get illConditioned(): boolean {
+    const { sensitivities, scale } = this.shooting;
+    if (sensitivities.growth < 1e3) return false;
+    const curvatures = this.sqp.point.curvature.map((value, j) => value * scale[j] ** 2);
+    const largest = largestSize(curvatures);
+    return curvatures.some((value) => value < 1e-12 * largest);
   }
 
   /** Runs the model with the variables in hand. Returns the objective without penalties, or NaN. */

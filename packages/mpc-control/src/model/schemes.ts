@@ -115,7 +115,7 @@ export class Extrapolation implements Scheme {
       const matrix = matrices[k];
       for (let i = 0; i < n * n; i++) matrix[i] = (-h / (k + 1)) * jacobian[i];
       for (let i = 0; i < n; i++) matrix[i * n + i] += 1;
-      if (!factorLu(n, matrix, pivots[k])) matrix.fill(Number.NaN);
+      if (!factorLu(n, matrix, pivots[k]) || reverses(n, matrix, pivots[k])) matrix.fill(Number.NaN);
     }
   }
 
@@ -144,4 +144,11 @@ export class Extrapolation implements Scheme {
       y[i] += table[0][i];
     }
   }
+}
+
+/** A negative determinant means a step longer than the time scale of a growing mode, which could leap over a blow-up. */
+function reverses(n: number, lu: Float64Array, pivots: Int32Array): boolean {
+  let sign = 1;
+  for (let i = 0; i < n; i++) sign *= Math.sign(lu[i * n + i]) * (pivots[i] === i ? 1 : -1);
+  return sign < 0;
 }

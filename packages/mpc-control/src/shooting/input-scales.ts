@@ -15,13 +15,20 @@ export class InputScales {
     this.values.fill(0);
   }
 
+  /** Whether input j has no scale yet, and none follows from its settings. */
+  isUnknown(j: number, peak: number): boolean {
+    return this.values[j] === 0 && this.settled(j, peak) === undefined;
+  }
+
+  private settled(j: number, peak: number): number | undefined {
+    const { lower, upper, scale } = this.inputs[j];
+    if (upper === lower) return Math.abs(upper) || 1;
+    return scale ?? (upper - lower < VAST * Math.max(peak, 1) ? upper - lower : undefined);
+  }
+
   /** Takes note of the largest size that input j has in a plan. */
   see(j: number, peak: number): void {
-    const { lower, upper, scale } = this.inputs[j];
-    const range = upper - lower;
-    if (scale !== undefined) this.values[j] = scale;
-    else if (range > 0 && range < VAST * Math.max(peak, 1)) this.values[j] = range;
-    else this.values[j] = Math.max(this.values[j], peak) || 1;
+    this.values[j] = this.settled(j, peak) ?? (Math.max(this.values[j], peak) || 1);
   }
 
   /** For an input that seems to do nothing. Returns false if its scale is beyond doubt. */

@@ -9,10 +9,15 @@ import type { Trajectory } from "./trajectory";
  * with the length of the horizon and not with its square.
  */
 export class Sensitivities {
+  /** The most by which the second half of the horizon magnifies the effect of the inputs on a state. */
+  growth = 0;
+  /** For each state, how far the inputs can move it halfway along. */
+  private readonly halfway: Float64Array;
   /** For each step, the derivative of each argument by the n variables, one argument after another. */
   private readonly arguments: Float64Array[];
   /** For each state, the most that one scale of an input has done to it within one step. */
   private readonly direct: Float64Array;
+  private readonly adjoint: Float64Array;
   private readonly local: Float64Array;
   private readonly mixed: Float64Array;
   private readonly argumentCount: number;
@@ -31,7 +36,7 @@ export class Sensitivities {
       for (let j = 0; j < inputCount; j++) rows[(size + j) * n + offsets[k] + j] = 1;
       if (layout.freeLength) rows[(count - 1) * n] = 1;
     }
-    this.direct = new Float64Array(stateCount);
+    [this.direct, this.halfway, this.adjoint] = vectors(3, stateCount);
     this.local = new Float64Array(count * count);
     this.mixed = new Float64Array(n);
   }
@@ -41,7 +46,7 @@ export class Sensitivities {
    * in proportion to how far the inputs can move it, which needs no knowledge of its units.
    */
   differentiate(k: number, scale: Float64Array, lower: Float64Array, upper: Float64Array): boolean {
-    const { direct, trajectory, layout } = this;
+    const { direct, halfway, trajectory, layout } = this;
     const { dynamics } = this.setup;
     const { stateCount, size, inputCount } = dynamics;
     const { n } = layout;
@@ -49,10 +54,16 @@ export class Sensitivities {
     const stencil = trajectory.stencils[k];
     const rows = this.arguments[k];
     const offset = layout.offsets[k];
-    if (k === 0) direct.fill(0);
+    if (k === 0) {
+      direct.fill(0);
+      halfway.fill(0);
+      this.growth = 0;
+    }
     for (let i = 0; i < stateCount; i++) {
       let reach = 0;
       for (let j = 0; j < offset + inputCount; j++) reach = Math.max(reach, Math.abs(rows[i * n + j]) * scale[j]);
+      if (k === layout.steps >> 1) halfway[i] = reach;
+      if (halfway[i] > 0) this.growth = Math.max(this.growth, reach / Math.max(halfway[i], Math.abs(point[i])));
       // Far along an unstable trajectory the linear reach is a fiction.
       const capped = Math.min(reach, Math.max(100 * direct[i], Math.abs(point[i])) || reach);
       if (!stencil.along(i, reach > 0 ? differenceStep(dynamics, point[i], capped) : 0, -Infinity, Infinity))
@@ -121,7 +132,7 @@ export class Sensitivities {
 
   /** Replaces the weights of the next state by those of step k's own state: one step of the adjoint equation. */
   pullBack(k: number, weights: Float64Array): void {
-    const { direct: adjoint } = this;
+    const { adjoint } = this;
     const { outputCount, stencils } = this.trajectory;
     const { slopes } = stencils[k];
     for (let a = 0; a < adjoint.length; a++) {

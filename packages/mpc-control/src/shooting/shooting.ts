@@ -1,7 +1,9 @@
 import { type SqpModel, steadied, vectors } from "@ostwald/numerics/internal";
 import type { Setup } from "../problem/setup";
+import { Feedback } from "./feedback";
 import type { InputScales } from "./input-scales";
 import type { Layout } from "./layout";
+import { Moves } from "./moves";
 import { Sensitivities } from "./sensitivities";
 import { Trajectory } from "./trajectory";
 
@@ -18,21 +20,23 @@ export class Shooting implements SqpModel {
   readonly penalty: Float64Array;
   readonly scale: Float64Array;
   readonly rowScale: Float64Array;
+  readonly longestSteps: Float64Array;
   readonly valueNoise: number;
   readonly slopeNoise: number;
   readonly newton: boolean;
   readonly trajectory: Trajectory;
-  /** The step length, unless that is a variable. */
-  fixedLength = 0;
-  previousInput: Float64Array | undefined;
+  readonly moves: Moves;
   /** The steps after so many are left out, and their rows are zero. */
   activeSteps: number;
   /** Whether the Hessian is that of Gauss and Newton. */
   gaussNewton = false;
   /** How many steps of the last evaluation were finite. */
   finiteSteps = 0;
+  /** The point last evaluated, and that last linearized. */
   private readonly x: Float64Array;
-  private readonly sensitivities: Sensitivities;
+  private readonly base: Float64Array;
+  private readonly feedback: Feedback;
+  readonly sensitivities: Sensitivities;
   private readonly weights: Float64Array;
   private readonly squares: Float64Array;
 
@@ -49,24 +53,17 @@ export class Shooting implements SqpModel {
     this.activeSteps = steps;
     [this.lower, this.upper] = vectors(2, n + m);
     [this.penalty, this.rowScale] = vectors(2, m);
-    [this.scale, this.x] = vectors(2, n);
+    [this.scale, this.x, this.base] = vectors(3, n);
+    // A duration that collapses takes with it every derivative that could bring it back.
+    this.longestSteps = new Float64Array(n).fill(Infinity).fill(1.5, 0, layout.offsets[0]);
     this.valueNoise = continuous && substeps === 0 ? tolerance / 100 : precision + 100 * Number.EPSILON;
     this.slopeNoise = slopeNoiseOf(precision);
     this.newton = stateCount + inputCount <= MOST_NEWTON_ARGUMENTS;
     this.trajectory = new Trajectory(setup, steps);
+    this.moves = new Moves(setup, layout);
+    this.feedback = new Feedback(setup, layout, this.trajectory);
     this.sensitivities = new Sensitivities(setup, layout, this.trajectory);
     [this.weights, this.squares] = vectors(2, this.trajectory.outputCount);
-  }
-
-  lengthAt(x: Float64Array): number {
-    return this.layout.freeLength ? x[0] : this.fixedLength;
-  }
-
-  /** The move of input j into a block. A first move with nothing before it is none. */
-  moveAt(x: Float64Array, block: number, j: number): number {
-    const at = this.layout.offsets[this.layout.firstSteps[block]] + j;
-    if (block > 0) return x[at] - x[at - this.setup.inputs.length];
-    return this.previousInput ? x[at] - this.previousInput[j] : 0;
   }
 
   private trackWeight(k: number, s: number): number {
@@ -76,19 +73,27 @@ export class Shooting implements SqpModel {
   }
 
   evaluate(x: Float64Array, rows: Float64Array): number {
-    const { trajectory, layout, linearRows } = this;
-    const { inputs, moves, tracks, pathCount, limits } = this.setup;
-    const length = this.lengthAt(x);
+    return this.simulate(x, rows, false);
+  }
+
+  evaluateBent(x: Float64Array, rows: Float64Array): number {
+    const { moves, scale, layout } = this;
+    this.feedback.design(this.activeSteps, (k, j) => moves.isFree(x, k, j, 1e-9 * scale[layout.offsets[k] + j]));
+    return this.simulate(x, rows, true);
+  }
+
+  private simulate(x: Float64Array, rows: Float64Array, bent: boolean): number {
+    const { trajectory, layout, linearRows, moves } = this;
+    const { tracks, pathCount, limits } = this.setup;
+    const length = moves.lengthAt(x);
     this.x.set(x);
-    this.updateScales();
+    this.updateScales(false);
     let objective = 0;
-    for (let block = 0, row = 0; block < layout.firstSteps.length; block++) {
-      for (const { input, rate = 0 } of moves) rows[row++] = this.moveAt(x, block, input) - rate * length;
-      if (!trajectory.costed) continue;
-      for (let j = 0; j < inputs.length; j++) objective += inputs[j].moveWeight * this.moveAt(x, block, j) ** 2;
-    }
-    rows.fill(0, linearRows);
-    for (let k = 0; k < this.activeSteps; k++) {
+    rows.fill(0);
+    for (let k = 0; k < layout.steps; k++) {
+      if (bent && k < this.activeSteps) this.feedback.correct(k, this.base, x);
+      if (bent && layout.offsets[k] !== layout.offsets[k - 1]) moves.project(x, k);
+      if (k >= this.activeSteps) continue;
       this.finiteSteps = k;
       this.aimProbe(layout.offsets[k]);
       if (!trajectory.advance(k, x, layout.offsets[k], length)) return Number.NaN;
@@ -100,6 +105,9 @@ export class Shooting implements SqpModel {
       for (let c = 0; c < count; c++) rows[linearRows + k * pathCount + c] = outputs[trajectory.limitsAt + c];
     }
     this.finiteSteps = this.activeSteps;
+    this.x.set(x);
+    const moveCost = moves.evaluate(x, rows);
+    if (trajectory.costed) objective += moveCost;
     return Number.isFinite(objective) ? objective : Number.NaN;
   }
 
@@ -113,12 +121,12 @@ export class Shooting implements SqpModel {
   }
 
   /** Only a point that is linearized may teach the scales, since a trial may be wild. */
-  private updateScales(learn: boolean = false): void {
+  private updateScales(learn: boolean): void {
     const { n, x, scale, inputScales } = this;
     const { values } = inputScales;
     const first = this.layout.offsets[0];
     for (let j = 0; j < values.length; j++) {
-      let peak = Math.abs(this.previousInput?.[j] ?? 0);
+      let peak = Math.abs(this.moves.previousInput?.[j] ?? 0);
       for (let at = first + j; at < n; at += values.length) peak = Math.max(peak, Math.abs(x[at]));
       if (learn || values[j] === 0) inputScales.see(j, peak);
       for (let at = first + j; at < n; at += values.length) scale[at] = values[j];
@@ -132,9 +140,12 @@ export class Shooting implements SqpModel {
     this.updateScales(true);
     gradient.fill(0);
     jacobian.fill(0);
-    this.linearizeMoves(gradient, jacobian);
+    this.base.set(x);
+    this.moves.writeJacobian(jacobian, this.scale, this.rowScale);
+    if (trajectory.costed) this.moves.addGradient(x, gradient);
     for (let k = 0; k < this.activeSteps; k++) {
-      trajectory.revisit(k, x, layout.offsets[k], this.lengthAt(x));
+      this.feedback.states[k].set(trajectory.states[k]);
+      trajectory.revisit(k, x, layout.offsets[k], this.moves.lengthAt(x));
       if (!sensitivities.differentiate(k, this.scale, this.lower, this.upper)) return false;
       const outputs = trajectory.stencils[k].centre;
       sensitivities.addSlope(k, trajectory.costAt, 1, gradient, 0);
@@ -148,25 +159,6 @@ export class Shooting implements SqpModel {
       }
     }
     return true;
-  }
-
-  private linearizeMoves(gradient: Float64Array, jacobian: Float64Array): void {
-    const { n, x, layout } = this;
-    const { inputs, moves } = this.setup;
-    for (let block = 0, row = 0; block < layout.firstSteps.length; block++) {
-      const offset = layout.offsets[layout.firstSteps[block]];
-      for (const { input, rate = 0 } of moves) {
-        if (layout.freeLength) jacobian[row * n] = -rate;
-        if (block > 0 || this.previousInput) jacobian[row * n + offset + input] = 1;
-        if (block > 0) jacobian[row * n + offset + input - inputs.length] = -1;
-        this.rowScale[row++] = this.scale[offset + input];
-      }
-      for (let j = 0; j < inputs.length && this.trajectory.costed; j++) {
-        const slope = 2 * inputs[j].moveWeight * this.moveAt(x, block, j);
-        gradient[offset + j] += slope;
-        if (block > 0) gradient[offset + j - inputs.length] -= slope;
-      }
-    }
   }
 
   /** The size of the nearer bound or, where that is next to nothing, of what the inputs can do to the row. */
@@ -188,9 +180,19 @@ export class Shooting implements SqpModel {
   }
 
   hessian(multipliers: Float64Array, hessian: Float64Array): void {
+    this.assemble(this.newton && !this.gaussNewton ? multipliers : undefined, hessian);
+  }
+
+  convexHessian(hessian: Float64Array): boolean {
+    if (!this.trajectory.costed || this.setup.tracks.length === 0) return false;
+    this.assemble(undefined, hessian);
+    return true;
+  }
+
+  /** Exact with multipliers. Without them it has the squares of Gauss and Newton, and the cost's own diagonal. */
+  private assemble(exact: Float64Array | undefined, hessian: Float64Array): void {
     const { n, x, trajectory, sensitivities, layout, weights, squares } = this;
-    const { tracks, pathCount, limits, inputs } = this.setup;
-    const exact = this.newton && !this.gaussNewton;
+    const { tracks, pathCount, limits } = this.setup;
     hessian.fill(0);
     weights.fill(0);
     weights[trajectory.costAt] = 1;
@@ -202,21 +204,13 @@ export class Shooting implements SqpModel {
       }
       for (let c = 0; c < limits.length && exact; c++) {
         const present = c < pathCount || k === layout.steps - 1;
-        weights[trajectory.limitsAt + c] = present ? -multipliers[n + this.linearRows + k * pathCount + c] : 0;
+        weights[trajectory.limitsAt + c] = present ? -exact[n + this.linearRows + k * pathCount + c] : 0;
       }
-      if (exact) trajectory.revisit(k, x, layout.offsets[k], this.lengthAt(x));
-      sensitivities.addCurvature(k, weights, squares, exact, hessian);
+      if (exact) trajectory.revisit(k, x, layout.offsets[k], this.moves.lengthAt(x));
+      sensitivities.addCurvature(k, weights, squares, exact !== undefined, hessian);
       if (exact) sensitivities.pullBack(k, weights);
     }
-    for (let at = layout.offsets[0]; at < n && trajectory.costed; at++) {
-      const before = at - inputs.length;
-      const weight = 2 * inputs[(at - layout.offsets[0]) % inputs.length].moveWeight;
-      if (before >= layout.offsets[0]) {
-        hessian[before * n + before] += weight;
-        hessian[at * n + before] -= weight;
-      } else if (!this.previousInput) continue;
-      hessian[at * n + at] += weight;
-    }
+    if (trajectory.costed) this.moves.addHessian(hessian);
     for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) hessian[j * n + i] = hessian[i * n + j];
   }
 }

@@ -3,6 +3,7 @@ import { largestSize } from "../algebra/vectors";
 import type { ComputationError } from "../errors";
 import { invalidValue, requireInteger, requireKnownKeys, requirePositive, show } from "../validate";
 import { requireBetween, requireBounds, requireEach, requireFunction } from "./bounds";
+import { probeScale } from "./probe-scale";
 import { type SqpModel, steadied } from "./sqp-model";
 import { rejected, Stencil } from "./stencil";
 import type { NonlinearProgram } from "./types";
@@ -84,7 +85,6 @@ export class ProgramModel implements SqpModel {
     return largestSize(values) < Infinity;
   }
 
-  /** Starts from the size of each variable, and corrects that where such a move changes next to nothing, or everything. */
   private probeScales(): Float64Array {
     const { x, lower, upper, m } = this;
     const [centre, moved] = [new Float64Array(m + 1), new Float64Array(m + 1)];
@@ -101,23 +101,7 @@ export class ProgramModel implements SqpModel {
       const range = upper[j] - lower[j];
       if (range === 0) return Math.abs(at) || 1;
       const guess = Math.min(range, Math.abs(at) || (range < 1e19 ? range : 1));
-      if (!finite) return guess;
-      let scale = guess;
-      let effect = effectOf(j, scale);
-      for (let tries = 0; tries < 8 && effect < 1e-5 && scale < range; tries++) {
-        const wider = Math.min(100 * scale, range);
-        effect = effectOf(j, wider);
-        if (effect < 100) scale = wider;
-      }
-      if (effect === 0 && scale < range) return guess;
-      if (scale > guess || at !== 0) return scale;
-      for (let tries = 0; tries < 8 && effect > 1e4; tries++) {
-        const narrower = effectOf(j, scale / 100);
-        if (narrower > effect / 1000) break;
-        scale /= 100;
-        effect = narrower;
-      }
-      return scale;
+      return finite ? probeScale((scale) => effectOf(j, scale), guess, range, at === 0) : guess;
     });
   }
 

@@ -5,6 +5,7 @@ import type { SqpPoint } from "./sqp-point";
 /** The least curvature of a subproblem, and that with which BFGS starts, as shares of the objective's scale. */
 const LEAST_CURVATURE = 1e-9;
 const FIRST_CURVATURE = 0.05;
+const EXACT_SHARES = [0.8, 0.4, 0];
 
 /** The Hessian of the SQP subproblems: the model's own, made convex, or damped BFGS updates of it. */
 export class SqpCurvature {
@@ -12,6 +13,7 @@ export class SqpCurvature {
   readonly stiffening: Float64Array;
   private readonly hessian: Float64Array;
   private readonly measured: Float64Array;
+  private readonly convex: Float64Array;
   private readonly oldSlope: Float64Array;
   private readonly change: Float64Array;
   private readonly image: Float64Array;
@@ -23,7 +25,7 @@ export class SqpCurvature {
     private readonly qp: DenseQp,
   ) {
     const { n, m } = model;
-    [this.hessian, this.measured] = vectors(2, n * n);
+    [this.hessian, this.measured, this.convex] = vectors(3, n * n);
     [this.oldSlope, this.change, this.image] = vectors(3, n);
     this.stiffening = new Float64Array(n + m);
   }
@@ -35,8 +37,7 @@ export class SqpCurvature {
     let sum = 0;
     for (let k = 0; k < measured.length; k++) sum += measured[k];
     if (!Number.isFinite(sum)) measured.fill(0);
-    for (let j = 0; j < model.n; j++) point.curvature[j] = Math.abs(measured[j * model.n + j]);
-    point.rescale();
+    point.noteCurvature(measured);
   }
 
   /** Goes on from the Hessian last measured. */
@@ -86,23 +87,32 @@ export class SqpCurvature {
 
   /**
    * Gives the QP a positive definite Hessian, and factors it. Curvature is added first along the normals of the active
-   * constraints, which leaves Newton's step as it is while they stay active, and only then in every direction.
+   * constraints, which leaves Newton's step as it is while they stay active. Failing that, the Hessian is blended with
+   * the model's convex one, and at last raised in every direction.
    */
   load(): boolean {
-    const { qp, model, point } = this;
+    const { qp, model, point, hessian, convex } = this;
     const { n, scale } = model;
     const least = LEAST_CURVATURE * point.objectiveScale;
-    qp.hessian.set(this.hessian);
+    const slight = Math.max(LEAST_CURVATURE * point.slopeScale, 1e-6 * least);
+    qp.hessian.set(hessian);
     this.stiffening.fill(0);
+    this.shift(slight);
+    if (qp.factor()) return true;
     this.shift(least);
     if (qp.factor()) return true;
     let largest = least;
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) largest = Math.max(largest, Math.abs(qp.hessian[i * n + j]) * scale[i] * scale[j]);
     }
-    if (model.newton) {
-      for (let weight = largest; weight < 500 * largest; weight *= 10) {
-        if (!this.stiffen(weight)) break;
+    for (let weight = largest; model.newton && weight < 500 * largest && this.stiffen(weight); weight *= 10) {
+      if (qp.factor()) return true;
+    }
+    if (model.newton && model.convexHessian?.(convex)) {
+      this.stiffening.fill(0);
+      for (const share of EXACT_SHARES) {
+        for (let k = 0; k < n * n; k++) qp.hessian[k] = share * hessian[k] + (1 - share) * convex[k];
+        this.shift(least);
         if (qp.factor()) return true;
       }
     }

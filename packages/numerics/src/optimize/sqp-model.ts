@@ -12,6 +12,8 @@ export interface SqpModel {
   /** A large but sensible change of each variable, and the size of each row. `linearize` keeps them up to date. */
   readonly scale: Float64Array;
   readonly rowScale: Float64Array;
+  /** The most scales by which each variable may move in one iteration. Default: as far as the search has gone well. */
+  readonly longestSteps?: Float64Array;
   /** The relative noise of values and of first derivatives. */
   readonly valueNoise: number;
   readonly slopeNoise: number;
@@ -23,6 +25,10 @@ export interface SqpModel {
   linearize(gradient: Float64Array, jacobian: Float64Array): boolean;
   /** Of f − Σ multiplier × row, at the point last linearized. The multipliers of the rows start at index n. */
   hessian(multipliers: Float64Array, hessian: Float64Array): void;
+  /** Writes a convex stand-in for the Hessian, such as that of Gauss and Newton, or returns false if there is none. */
+  convexHessian?(hessian: Float64Array): boolean;
+  /** As `evaluate`, but it may first move `x` by an amount of second order in its distance from the linearized point. */
+  evaluateBent?(x: Float64Array, rows: Float64Array): number;
 }
 
 /** A value follows its latest estimate only when that is far off, so that the merit function comes to rest. */

@@ -14,7 +14,12 @@ export class SqpPoint {
   readonly curvature: Float64Array;
   /** What a move of one scale does to the objective, roughly. It sets the weights of hard rows. */
   objectiveScale = 0;
+  /** The same from slopes alone, which vanishes at a free minimum. */
+  slopeScale = 0;
   private steepest = 0;
+  private firstCurvature = 0;
+  /** The pull of the multipliers with which `curvature` was measured. */
+  private measuredPull = 0;
   /** What a move of one scale does to each row. */
   readonly rowSlopes: Float64Array;
   private readonly slope: Float64Array;
@@ -44,16 +49,35 @@ export class SqpPoint {
     return steepest + all < Infinity;
   }
 
-  /** Call it once `curvature` is known. */
+  /** Takes the diagonal of a Hessian that was measured with the present multipliers. */
+  noteCurvature(hessian: Float64Array): void {
+    const { n } = this.model;
+    for (let j = 0; j < n; j++) this.curvature[j] = Math.abs(hessian[j * n + j]);
+    this.measuredPull = this.pullOf(this.multipliers);
+    this.rescale();
+  }
+
+  private pullOf(multipliers: Float64Array): number {
+    const { n, m } = this.model;
+    let pull = 0;
+    for (let i = 0; i < m; i++) pull = Math.max(pull, Math.abs(multipliers[n + i]) * this.rowSlopes[i]);
+    return pull;
+  }
+
   rescale(): void {
     const { n, m, scale, penalty } = this.model;
     let size = this.steepest;
-    for (let j = 0; j < n; j++) size = Math.max(size, 0.01 * this.curvature[j] * scale[j] ** 2);
+    let curved = 0;
+    for (let j = 0; j < n; j++) curved = Math.max(curved, 0.01 * this.curvature[j] * scale[j] ** 2);
     for (let i = 0; i < m; i++) {
-      if (penalty[i] < Infinity && this.excess(i, this.rows[i]) > 0)
-        size = Math.max(size, 0.01 * penalty[i] * this.rowSlopes[i]);
+      const paid = penalty[i] < Infinity && this.excess(i, this.rows[i]) > 0;
+      if (paid) size = Math.max(size, 0.01 * penalty[i] * this.rowSlopes[i]);
     }
-    this.objectiveScale = steadied(this.objectiveScale, size);
+    this.slopeScale = size;
+    // Later curvature holds multipliers, which grow with this scale. Unchecked, each would feed the other.
+    if (this.objectiveScale === 0) this.firstCurvature = curved;
+    curved = Math.min(curved, Math.max(this.firstCurvature, Math.abs(this.objective)));
+    this.objectiveScale = steadied(this.objectiveScale, Math.max(size, curved));
   }
 
   excess(i: number, value: number): number {
@@ -101,9 +125,10 @@ export class SqpPoint {
     this.lagrangianSlope(multipliers, slope);
     let worst = 0;
     let sharpest = size;
+    const trust = Math.min(1, (10 * (this.pullOf(multipliers) + this.objectiveScale)) / this.measuredPull);
     for (let j = 0; j < n; j++) {
       const room = (slope[j] > 0 ? x[j] - lower[j] : upper[j] - x[j]) / scale[j];
-      const against = Math.max(size, this.curvature[j] * scale[j] ** 2);
+      const against = Math.max(size, trust * this.curvature[j] * scale[j] ** 2);
       sharpest = Math.max(sharpest, against);
       worst = Math.max(worst, Math.min(room, (Math.abs(slope[j]) * scale[j]) / against));
     }

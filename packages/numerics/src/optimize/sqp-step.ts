@@ -52,8 +52,9 @@ export class SqpStep {
     const { n, m, lower, upper, scale, penalty, rowScale } = model;
     qp.gradient.set(point.gradient);
     for (let j = 0; j < n; j++) {
-      qp.lower[j] = Math.max(lower[j] - point.x[j], -this.radius * scale[j]);
-      qp.upper[j] = Math.min(upper[j] - point.x[j], this.radius * scale[j]);
+      const reach = Math.min(this.radius, model.longestSteps?.[j] ?? Infinity) * scale[j];
+      qp.lower[j] = Math.max(lower[j] - point.x[j], -reach);
+      qp.upper[j] = Math.min(upper[j] - point.x[j], reach);
     }
     for (let i = 0; i < m; i++) this.placeRow(i, point.rows[i]);
     if (!this.steer()) return false;
@@ -150,19 +151,20 @@ export class SqpStep {
     noise *= model.valueNoise;
     for (let share = 1, tries = 0; tries < 30 && share * this.length > 1e-15; tries++) {
       const allowed = before - 1e-4 * share * Math.max(promised, 0) + noise;
-      const straight = this.meritAlong(step, share);
-      let after = straight;
+      let after = this.meritAlong(step, share, false);
+      if (!(after <= allowed) && model.evaluateBent) after = this.meritAlong(step, share, true);
+      const uncorrected = after;
       if (tries === 0 && after > allowed && m > model.linearRows) {
         // The second-order correction: the rows' own curvature may be all that spoils a good step.
         for (let i = model.linearRows; i < m; i++) this.placeRow(i, this.trialRows[i] - this.predicted[i]);
-        if (qp.solve() === "optimal") after = this.meritAlong(qp.x, 1);
+        if (qp.solve() === "optimal") after = this.meritAlong(qp.x, 1, true);
       }
       if (after <= allowed) {
         this.gained = before - after > noise;
         this.accept(share);
         return true;
       }
-      const parabola = (promised * share) / (2 * (straight - before + promised * share));
+      const parabola = (promised * share) / (2 * (uncorrected - before + promised * share));
       share *= Number.isNaN(parabola) ? 0.25 : Math.min(Math.max(parabola, 0.2), 0.5);
     }
     return false;
@@ -180,16 +182,17 @@ export class SqpStep {
     this.radius = share < 1 ? Math.max(2 * taken, LEAST_RADIUS) : Math.min(Math.max(this.radius, 3 * taken), 1e6);
   }
 
-  private meritAlong(step: Float64Array, share: number): number {
-    const { model, trial } = this;
+  private meritAlong(step: Float64Array, share: number, bent: boolean): number {
+    const { model, trial, trialRows } = this;
     const { lower, upper } = model;
     for (let j = 0; j < model.n; j++) {
       const to = this.point.x[j] + share * step[j];
       const near = 1e-14 * Math.abs(step[j]) + 1e-15 * Math.abs(to);
       trial[j] = to - near <= lower[j] ? lower[j] : to + near >= upper[j] ? upper[j] : to;
     }
-    this.trialObjective = model.evaluate(trial, this.trialRows);
-    return this.merit(this.trialObjective, this.trialRows);
+    this.trialObjective =
+      bent && model.evaluateBent ? model.evaluateBent(trial, trialRows) : model.evaluate(trial, trialRows);
+    return this.merit(this.trialObjective, trialRows);
   }
 
   private merit(objective: number, rows: Float64Array): number {

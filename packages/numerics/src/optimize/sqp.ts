@@ -68,7 +68,8 @@ export class Sqp {
       this.judge(tolerance, !model.newton && this.iterations > restartedAt);
       const stationary = this.optimality <= tolerance;
       polishing = stationary ? polishing + 1 : 0;
-      const worthwhile = step.promised > 0.01 * tolerance * Math.abs(point.objective) && step.length > tolerance;
+      const visible = step.length > (this.iterations === 0 ? 1e-15 : 1e-3 * tolerance);
+      const worthwhile = step.promised > 0.01 * tolerance * Math.abs(point.objective) && visible;
       if (stationary && feasible && (!worthwhile || polishing > MOST_POLISHING_STEPS)) return this.finish("optimal");
       if (stationary && !feasible && step.blocked) return this.finish("infeasible");
       if (this.iterations >= maxIterations) return this.finish(stationary && feasible ? "optimal" : "iteration-limit");
