@@ -1,0 +1,86 @@
+import type { Plant } from "../plant/plant";
+import { aspectOf } from "../plant/population";
+import { weightedMean } from "../plant/spread";
+import type { Actuator } from "./actuator";
+import type { ShapeMeasurement } from "./controller";
+import type { Targets } from "./targets";
+
+/** The shares of the batch at which it is planned anew. Later, the end would hardly answer to the plan. */
+const PLAN_TIMES = [0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, Infinity];
+const RESOLUTION = 0.25;
+const STEPS = 50;
+const MOST_FORECASTS = 8;
+/** As shares of the set-point: when a plan is good enough, and when it falls short. */
+const ON_TARGET = 1e-4;
+export const SHORT = 5e-4;
+/** The ratio held stays within this factor of the set-point, lest one face stall. */
+const WIDEST = 3;
+
+/**
+ * Finds the ratio of growth rates to hold from now on, so that the mean aspect ratio ends at its set-point. It makes up
+ * for seeds and for what has grown so far, by running a coarse copy of the population to the end of the batch.
+ */
+export class RatioPlan {
+  ratio: number;
+  /** Whether no ratio was found that reaches the set-point. */
+  fallsShort = false;
+  private due = 0;
+  private plans = 0;
+  private sensitivity = 1;
+
+  constructor(
+    private readonly setPoint: number,
+    private readonly plant: Plant,
+    private readonly actuator: Actuator,
+    private readonly targets: Targets,
+  ) {
+    this.ratio = setPoint;
+  }
+
+  update(now: ShapeMeasurement): void {
+    if (now.t < this.due) return;
+    const { setPoint } = this;
+    let best = this.forecast(this.ratio, now.c);
+    let last = best;
+    // The secant method. The slope falls to zero where the limits of the jacket take over.
+    for (let k = 1; k < MOST_FORECASTS && Math.abs(best.miss) > ON_TARGET * setPoint; k++) {
+      const ratio = Math.min(Math.max(best.ratio - best.miss / this.sensitivity, setPoint / WIDEST), setPoint * WIDEST);
+      if (ratio === last.ratio) break;
+      last = this.forecast(ratio, now.c);
+      const slope = (last.miss - best.miss) / (last.ratio - best.ratio);
+      if (Math.abs(slope) < 1e-4) {
+        // Flat: either nothing does better, or the ratio is beyond what the jacket gives and must come back.
+        const back = this.targets.ratio(this.targets.forRatio(best.ratio, now.c, now.T), now.c);
+        if (!((best.ratio - back) * best.miss > 0)) break;
+        best = { ...best, ratio: back };
+        continue;
+      }
+      const isBetter = Math.abs(last.miss) < Math.abs(best.miss);
+      this.sensitivity = slope > 0 ? slope : 2 * this.sensitivity;
+      if (isBetter) best = last;
+    }
+    this.sensitivity = Math.min(Math.max(this.sensitivity, 0.2), 1);
+    this.ratio = best.ratio;
+    this.fallsShort = Math.abs(best.miss) > SHORT * setPoint;
+    this.due = best.end * PLAN_TIMES[this.plans++];
+  }
+
+  private forecast(ratio: number, c: number): { ratio: number; miss: number; end: number } {
+    const copy = this.plant.coarseCopy(RESOLUTION, c);
+    const { end } = copy.setup;
+    const longest = (end - copy.t) / STEPS;
+    // Short steps at first, while the jacket is on its way.
+    for (let step = Math.min(longest, copy.setup.sample * 4); copy.t < end && !copy.hasReachedVolume; ) {
+      const from = copy.t;
+      copy.jacket = this.actuator.steer(copy, this.targets.forRatio(ratio, copy.c, copy.T), 3, step);
+      const until = Math.min(from + step, end);
+      copy.grow((from + until) / 2);
+      copy.regroup(until - from);
+      copy.grow(until);
+      step = Math.min(1.2 * step, longest);
+    }
+    const { population } = copy;
+    const miss = copy.count > 0 ? weightedMean(population.each(aspectOf), population.counts) - this.setPoint : 0;
+    return { ratio, miss, end: copy.t };
+  }
+}

@@ -1,0 +1,4 @@
+import { serveTasks } from "@ostwald/numerics";
+import { growLattices } from "./task";
+
+serveTasks(() => growLattices);
