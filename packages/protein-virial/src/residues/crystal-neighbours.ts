@@ -1,8 +1,9 @@
 import { InputError } from "@ostwald/numerics";
 import { invalidValue, requireKnownKeys, show } from "@ostwald/numerics/internal";
 import { type Pose, place, rotate, type Vector3 } from "../body";
-import { combine, distance, inverse, meanOf, transposed } from "../structure/points";
+import { combine, inverse, meanOf, transposed } from "../structure/points";
 import type { Crystal, Structure } from "../structure/structure";
+import { distance } from "../surface/vector";
 import { requireProtein, spheresOf } from "./residue-model";
 
 /** A copy of the protein in its crystal: the motion takes the file's coordinates to the copy's. */

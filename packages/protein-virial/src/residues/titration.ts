@@ -1,8 +1,8 @@
 import { InputError, type Warning } from "@ostwald/numerics";
-import { invalidValue, requireFinite, suggest } from "@ostwald/numerics/internal";
-import { distance } from "../structure/points";
+import { invalidValue, requireFinite, show, suggest } from "@ostwald/numerics/internal";
 import { listed } from "../structure/report";
 import { labelOf, positionOf, type Residue } from "../structure/structure";
+import { distance } from "../surface/vector";
 
 /**
  * pKa values by kind of group (`HIS`, `N+`, `C-`) or by site (`GLU 35`, `GLU 35 A`, `ASP 52B A`, `N+ 1 A`).
@@ -108,7 +108,7 @@ export function titratableSites(
     if (known.has(name)) continue;
     const advice = suggest(name, [...GROUPS.keys(), ...sites.map(({ label }) => label)].slice(0, 400));
     const hint = advice.length < 100 ? advice : 'Name a site as in "GLU 35 A", and check the chain and the numbering.';
-    throw new InputError("unknown-site", `the structure has no such site. ${hint}`, ["pKa", key]);
+    throw new InputError("unknown-site", `the structure has no site ${show(key)}. ${hint}`, ["pKa", key]);
   }
   const message = `No use was made of the pKa of ${listed(idle)}: in a disulfide bridge, or no free end of a chain.`;
   return { sites, warnings: idle.length > 0 ? [{ code: "unused-pka", message }] : [] };

@@ -1,5 +1,5 @@
+import { distance } from "../surface/vector";
 import type { Group, Tally } from "./groups";
-import { distance } from "./points";
 import { BLOCKED, CAPS, MODIFIED, standardAtom, standardType, WATERS } from "./residue-names";
 import { type Atom, positionOf, type Residue } from "./structure";
 

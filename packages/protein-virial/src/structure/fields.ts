@@ -34,10 +34,13 @@ export class Sections {
   private hasAtoms = false;
 
   /** Notes a line, and says whether it is an atom's. */
-  pass(line: string): boolean {
+  pass(line: string, index: number): boolean {
     if (/^(ATOM|HETATM)(?![A-Z])/.test(line)) {
       this.hasAtoms = true;
       return true;
+    }
+    if (!/^(REMARK|#)/.test(line) && /(ATOM|HETATM)\s*\d+\s.*\d\.\d{3}/.test(line)) {
+      throw badLine(index, "an atom's record to start its line", line);
     }
     if (line.startsWith("TER")) this.breaks++;
     else if (this.hasAtoms && /^(MODEL|ENDMDL|END\b)/.test(line)) {

@@ -4,7 +4,7 @@ import { badLine, decimal, isHydrogen, Sections, truncated } from "./fields";
 import type { AtomRecord, Crystal, Records, ResidueName } from "./structure";
 import { crystalOf } from "./symmetry";
 
-const COORDINATES = /^ *-?\d*\.\d+ *$/;
+const COORDINATES = /^ *-?\d*\.\d+$/;
 
 /** The coordinates in columns 31 to 54, if they stand there. */
 export function pdbPosition(line: string): Vector3 | undefined {
@@ -96,7 +96,7 @@ function checkEnd(lines: readonly string[]): Warning[] {
 export function readPdb(lines: readonly string[]): Records {
   const warnings = checkEnd(lines);
   const sections = new Sections();
-  const atoms = lines.flatMap((line, index) => (sections.pass(line) ? [atomRecord(line, index, sections)] : []));
+  const atoms = lines.flatMap((line, index) => (sections.pass(line, index) ? [atomRecord(line, index, sections)] : []));
   const modified = lines.filter((line) => line.startsWith("MODRES"));
   const parents = new Map(modified.map((line) => [line.slice(12, 15).trim(), line.slice(24, 27).trim()]));
   return { atoms, parents, unseen: unseenResidues(lines), crystal: crystal(lines), warnings };

@@ -1,8 +1,5 @@
 import type { Vector3 } from "../body";
-
-export function distance(a: Vector3, b: Vector3): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-}
+import { distance } from "../surface/vector";
 
 /** The sum of weight × point over the terms. */
 export function combine(...terms: (readonly [number, Vector3])[]): Vector3 {
@@ -23,7 +20,11 @@ export function direction(from: Vector3, to: Vector3): Vector3 {
 }
 
 export function product(a: ArrayLike<number>, b: ArrayLike<number>): number[] {
-  return [0, 3, 6].flatMap((i) => [0, 1, 2].map((j) => a[i] * b[j] + a[i + 1] * b[j + 3] + a[i + 2] * b[j + 6]));
+  const result = new Array<number>(9);
+  for (let i = 0; i < 9; i += 3) {
+    for (let j = 0; j < 3; j++) result[i + j] = a[i] * b[j] + a[i + 1] * b[j + 3] + a[i + 2] * b[j + 6];
+  }
+  return result;
 }
 
 export function transposed(m: ArrayLike<number>): number[] {

@@ -40,16 +40,14 @@ function atomRecord(line: string, index: number, sections: Sections): AtomRecord
   };
 }
 
-/** A last line with no line end is whole if it has as many fields and decimals as the line before it. */
+/** A last line with no line end is whole if its numbers have as many decimals as those of the line before it. */
 function checkEnd(lines: readonly string[]): void {
-  const [before, last] = lines.slice(-2);
-  if (!/^(ATOM|HETATM)/.test(last ?? "")) return;
-  const decimals = (line: string): number => pqrFields(line)?.numbers[4].split(".")[1]?.length ?? 0;
-  const words = (line: string): number => pqrFields(line)?.head.split(" ").length ?? 0;
-  if (
-    !pqrFields(last) ||
-    (decimals(before) >= 3 && (decimals(last) < decimals(before) || words(last) < words(before) - 1))
-  ) {
+  if (!/^(ATOM|HETATM)/.test(lines[lines.length - 1])) return;
+  const [before = [], last] = [lines.at(-2) ?? "", lines[lines.length - 1]].map((line) =>
+    pqrFields(line)?.numbers.map((number) => number.split(".")[1]?.length ?? 0),
+  );
+  const isFixed = before.every((decimals) => decimals >= 3);
+  if (!last || (isFixed && before.some((decimals, k) => last[k] < decimals))) {
     throw truncated(`line ${lines.length} stops inside an atom's record`);
   }
 }
@@ -58,7 +56,7 @@ export function readPqr(lines: readonly string[]): Records {
   checkEnd(lines);
   const sections = new Sections();
   const atoms = lines.flatMap((line, index) =>
-    sections.pass(line.trimStart()) ? [atomRecord(line.trimStart(), index, sections)] : [],
+    sections.pass(line.trimStart(), index) ? [atomRecord(line.trimStart(), index, sections)] : [],
   );
   const charges = atoms.map(({ atom }) => atom.charge ?? 0);
   if (

@@ -1,0 +1,4 @@
+import { serveTasks } from "@ostwald/numerics";
+import { taskWork } from "./work";
+
+serveTasks(taskWork);
