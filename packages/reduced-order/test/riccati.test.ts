@@ -238,6 +238,17 @@ describe.each(["care", "dare"])("random %s problems", (kind) => {
   });
 });
 
+test.each([
+  ["care", 8],
+  ["dare", 7],
+])("%s: one input mirrors %i unstable poles, though X is huge", (kind, n) => {
+  // With no weight on the states, the cheapest loop has the poles -a, or 1 / a. Their sum is the trace of A - B K.
+  const open = Array.from({ length: n }, (_, i) => (kind === "care" ? 1 + i : 1.2 + 0.2 * i));
+  const { X, K } = SOLVERS[kind]({ A: Matrix.diagonal(open), B: open.map(() => [1]), Q: new Matrix(n, n), R: [[1]] });
+  expect(size(X)).toBeGreaterThan(1e9);
+  expectClose(sum(K.data), sum(open.map((a) => (kind === "care" ? 2 * a : a - 1 / a))), 1e-5);
+});
+
 test("Lyapunov equations match closed forms, stable or not, and singular ones are refused", () => {
   expectNear(
     solveLyapunov({

@@ -41,10 +41,15 @@ export function gainOf({ A, B, R, S, isDiscrete }: Equation, X: Matrix): Matrix 
 /** The residual of the Lyapunov equation for the cost of the gain K. For K = gainOf(X), it is that of the Riccati equation. */
 function residualOf({ A, B, Q, R, S, isDiscrete }: Equation, X: Matrix, K: Matrix): Matrix {
   // Working with A - I keeps the digits of a model that is sampled fast.
-  const change = (isDiscrete ? shifted(A, -1) : A).minus(B.times(K));
-  const moved = X.times(change);
+  const open = isDiscrete ? shifted(A, -1) : A;
+  const change = open.minus(B.times(K));
+  // Where the gain is large, a product with the whole loop would spread its rounding over every direction.
+  const isGainLarge = sizeOf(change) > sizeOf(open);
+  const moved = isGainLarge ? X.times(open).minus(X.times(B).times(K)) : X.times(change);
   const residual = Q.plus(symmetricInner(K, R.times(K))).plus(plusTranspose(moved.minus(S.times(K))));
-  return isDiscrete ? residual.plus(symmetricInner(change, moved)) : residual;
+  if (!isDiscrete) return residual;
+  const both = isGainLarge ? inner(open, moved).minus(inner(K, inner(B, moved))) : inner(change, moved);
+  return residual.plus(plusTranspose(both), 0.5);
 }
 
 /** Each entry is judged against its two diagonal entries of X, or against a millionth of the largest. */
@@ -96,13 +101,18 @@ export function refine(
     const solver = new LyapunovSolver(closed, isDiscrete);
     const poles = solver.eigenvalues;
     const margin = leastMargin(poles, isDiscrete);
-    if (!(margin > marginNoise(solver.T, isDiscrete)))
-      return step === 0 ? { status: "unstable" } : { status: "marginal", poles };
+    const noise = marginNoise(solver.T, isDiscrete);
+    if (!(margin > noise)) {
+      if (step === 0) return { status: "unstable" };
+      // A step that lands far outside was spoilt by rounding, and says nothing of the solution.
+      const isNear = Math.abs(margin) <= 1e-3 * (isDiscrete ? 1 : sizeOf(A)) || sizeOf(A) === 0;
+      return isNear ? { status: "marginal", poles } : { status: "unsettled" };
+    }
     const correction = solver.solve(residualOf(equation, X, K));
     if (!(sizeOf(correction) < Infinity)) return { status: "unsettled" };
     X = X.plus(correction);
     const gain = gainOf(equation, X);
-    if (!gain) return { status: "singular" };
+    if (!gain) return { status: isPositiveDefinite(equation.R) ? "unsettled" : "singular" };
     const change = relativeSize(correction, X);
     const errorEstimate = sizeOf(correction) / (sizeOf(X) || 1);
     const isGainKept = sizeOf(gain.minus(K)) <= 1e-9 * sizeOf(gain);

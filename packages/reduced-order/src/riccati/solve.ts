@@ -15,6 +15,7 @@ import {
   requireWeight,
   type Wording,
 } from "./problem";
+import { solveBySign } from "./sign-function";
 
 /** The equation in the states x / `scales`. These balance the Hamiltonian as far as its structure allows. */
 function balanced(given: Equation): { equation: Equation; scales: Float64Array } {
@@ -37,7 +38,7 @@ function balanced(given: Equation): { equation: Equation; scales: Float64Array }
 
 /**
  * The equation with weight added to every state and input, by `strength` times a natural scale. It has a stabilizing
- * solution whenever any gain stabilizes, and doubling finds that. Its gain is a start for Newton's method.
+ * solution whenever any gain stabilizes. Its gain is a start for Newton's method.
  */
 function regularized(equation: Equation, strength: number): Equation {
   const { A, B, Q, R, isDiscrete } = equation;
@@ -50,7 +51,7 @@ function regularized(equation: Equation, strength: number): Equation {
 
 function refusal({ A, isDiscrete }: Equation, outcome: Refinement, names: Wording): Error {
   const none = (cause: string): Error =>
-    new ComputationError("no-stabilizing-solution", `no stabilizing solution exists: ${cause}.`);
+    new ComputationError("no-stabilizing-solution", `no stabilizing solution exists in double precision: ${cause}.`);
   if (outcome.status === "singular") {
     return new InputError(
       "singular-weight",
@@ -60,7 +61,7 @@ function refusal({ A, isDiscrete }: Equation, outcome: Refinement, names: Wordin
   }
   if (outcome.status === "marginal") {
     return none(
-      `the pole ${showPoles(outcome.poles, isDiscrete)} is on ${boundaryName(isDiscrete)} to working precision, and ${names.unseen}`,
+      `the pole ${showPoles(outcome.poles, isDiscrete)} is on ${boundaryName(isDiscrete)}, and ${names.unseen}`,
     );
   }
   const poles = polesOf(A);
@@ -88,17 +89,26 @@ export function solveRiccati(given: Equation, names: Wording): RiccatiSolution {
   const { equation, scales } = balanced(given);
   const inverse = reciprocals(scales);
   const cost = { doublings: 0, newtonSteps: 0 };
-  let failure: Refinement = { status: gainOf(equation, Matrix.identity(scales.length)) ? "unstable" : "singular" };
-  // Plain doubling fails if R is singular, or if an unstable mode costs nothing.
-  for (const [attempt, strength] of [0, 1e-6, 1].entries()) {
+  let failure: Refinement = {
+    status:
+      isPositiveDefinite(equation.R) || gainOf(equation, Matrix.identity(scales.length)) ? "unstable" : "singular",
+  };
+  // Plain doubling fails if R is singular, if an unstable mode costs nothing, or if X is huge.
+  // Its Cayley shift must miss the eigenvalues of A, and so is detuned differently each time.
+  const attempts: [strength: number, method: (easier: Equation) => Matrix | undefined][] = [
+    [0, (easier) => solveByDoubling(easier, 1.13, cost)],
+    [0, solveBySign],
+    [1e-6, (easier) => solveByDoubling(easier, 1.37, cost)],
+    [1, solveBySign],
+  ];
+  for (const [strength, method] of attempts) {
     const easier = strength === 0 ? equation : regularized(equation, strength);
-    // The Cayley shift must miss the eigenvalues of A, and differs between attempts.
-    const start = solveByDoubling(easier, 1.13 + 0.24 * attempt, cost);
+    const start = method(easier);
     const gain = start && gainOf(easier, start);
     if (!start || !gain) continue;
     const outcome = refine(equation, start, gain, cost);
     if (outcome.status !== "solved") {
-      if (outcome.status !== "unstable") failure = outcome;
+      if (outcome.status !== "unstable" && failure.status !== "marginal") failure = outcome;
       continue;
     }
     const { X, K, poles, errorEstimate } = outcome;
