@@ -14,9 +14,11 @@ const KINDS = new Map<string, () => Promise<StudyKind>>([
   ["msmpr-fit", async () => (await import("./msmpr-fit/msmpr-fit")).msmprFitStudy],
   ["population-balance", async () => modelStudy((await import("./population-balance/model")).populationBalanceModel)],
   ["precipitator", async () => modelStudy((await import("./precipitator/model")).precipitatorModel)],
+  ["shape-control", async () => (await import("./shape-control/shape-control")).shapeControlStudy],
   ["surface-fit", async () => (await import("./surface/surface-fit")).surfaceFitStudy],
   ["surface-growth", async () => (await import("./surface/surface-growth")).surfaceGrowthStudy],
   ["sweep", async () => (await import("./sweep/sweep")).sweepStudy],
+  ["virial", async () => (await import("./virial/virial")).virialStudy],
 ]);
 
 export function kindNames(): string[] {
