@@ -37,6 +37,10 @@ const LADDERS = new Map<string, readonly (readonly [string, number, number])[]>(
       ["µm³", 1e-18, 1e-21],
       ["nm³", 1e-27, 0],
     ],
+    "mol/m3": [
+      ["M", 1e3, 100],
+      ["mM", 1, 0],
+    ],
     "kg/s": [
       ["kg/s", 1, 1],
       ["kg/h", 1 / 3600, 1 / 3600],
@@ -136,15 +140,20 @@ export function rowCount(result: StudyResult, table: string): number {
   return Object.values(result.tables[table])[0]?.length ?? 0;
 }
 
-/** Whether each row has a name, or is a run with a status. In a table that runs in time, a name belongs to a series. */
+/** In a table that runs in time, a name belongs to a series and not to a row. */
 function hasNamedRows(table: object): boolean {
-  return ("name" in table && !("t" in table)) || ("status" in table && "message" in table);
+  return "name" in table && !("t" in table);
+}
+
+/** The tables in which each row is a run of its own. They are wide and long, and so are shown last. */
+export function runTables({ tables }: StudyResult): string[] {
+  return Object.keys(tables).filter((name) => "status" in tables[name] && "message" in tables[name]);
 }
 
 /** The tables to show row by row: those that no figure draws on, and those of named rows. */
 export function undrawnTables(result: StudyResult): string[] {
   const drawn = new Set(result.figures.flatMap(({ series }) => series.map(({ table }) => table)));
-  return Object.keys(result.tables).filter(
-    (table) => (!drawn.has(table) || hasNamedRows(result.tables[table])) && rowCount(result, table) > 0,
-  );
+  return Object.keys(result.tables)
+    .filter((table) => !runTables(result).includes(table))
+    .filter((table) => (!drawn.has(table) || hasNamedRows(result.tables[table])) && rowCount(result, table) > 0);
 }

@@ -1,19 +1,15 @@
 import type { StudyResult } from "../result";
-import { formatColumns, formatSummaryValue, rowCount, undrawnTables } from "./display";
+import { formatColumns, formatSummaryValue, rowCount, runTables, undrawnTables } from "./display";
 
 const MOST_ROWS = 50;
-const WIDEST_LINE = 160;
+const WIDEST_RUN = 120;
 
 /** Text from a file must not move the cursor or recolour a terminal. */
 function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ");
 }
 
-function isFewRuns(result: StudyResult, table: string): boolean {
-  return table === "runs" && "message" in result.tables.runs && rowCount(result, table) <= MOST_ROWS;
-}
-
-function tableLines(result: StudyResult, table: string): string[] {
+function tableLines(result: StudyResult, table: string, widest: number = Infinity): string[] {
   const count = rowCount(result, table);
   const rows = Array.from({ length: Math.min(count, MOST_ROWS) }, (_, row) => row);
   const columns = formatColumns(result, table, rows).map(({ heading, numeric, cells }) => {
@@ -24,7 +20,7 @@ function tableLines(result: StudyResult, table: string): string[] {
   let width = 0;
   const shown = columns.filter(([heading]) => {
     width += heading.length + 2;
-    return table !== "runs" || width <= WIDEST_LINE;
+    return width <= widest;
   });
   const lines = columns[0].map((_, row) => `  ${shown.map((column) => column[row]).join("  ")}`.trimEnd());
   if (shown.length < columns.length) lines.push(`  and ${columns.length - shown.length} more columns`);
@@ -40,9 +36,12 @@ export function formatSummary(result: StudyResult): string {
   const width = Math.max(0, ...names.map((name) => name.length));
   const lines = names.map((name) => printable(`  ${name.padEnd(width)}  ${formatSummaryValue(result, name)}`));
   const tables = undrawnTables(result)
-    .filter((table) => "name" in result.tables[table] || isFewRuns(result, table))
+    .filter((table) => "name" in result.tables[table])
     .map((table) => tableLines(result, table));
+  const runs = runTables(result)
+    .filter((table) => rowCount(result, table) <= MOST_ROWS)
+    .map((table) => tableLines(result, table, WIDEST_RUN));
   const { title, study } = result.study;
-  const body = [lines, ...tables].filter((part) => part.length > 0).map((part) => part.join("\n"));
+  const body = [lines, ...runs, ...tables].filter((part) => part.length > 0).map((part) => part.join("\n"));
   return `${printable(title ? `${title} (${study})` : study)}\n${body.join("\n\n")}`;
 }

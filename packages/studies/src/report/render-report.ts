@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
 import type { StudyResult } from "../result";
-import { formatColumns, formatNumber, formatSummaryValue, rowCount, undrawnTables } from "./display";
+import { formatColumns, formatNumber, formatSummaryValue, rowCount, runTables, undrawnTables } from "./display";
 import { escapeHtml } from "./html";
 import { renderFigure } from "./plot";
 import { STYLE } from "./style";
@@ -140,6 +140,12 @@ export function renderReport(result: StudyResult): string {
     section("Accuracy", accuracy(result)),
     section("Figures", figures.length > 0 ? `<div class="figures">${figures.join("\n")}</div>` : ""),
     section("First and last output", ends(result, undrawn)),
+    section(
+      "Each run",
+      runTables(result)
+        .map((name) => firstRows(result, name))
+        .join(""),
+    ),
     section("How the files were read", list(result.notes)),
     section("The study as run", studyText(result)),
     "</main></body></html>\n",

@@ -105,6 +105,9 @@ export function describeSweep(swept: Swept, wanted: readonly string[] | undefine
 
   const factors = design.factors.map(({ name }) => name);
   const outputs = chooseOutputs(columns, wanted, findings);
+  // What is of most interest comes first, where a narrow page shows it.
+  const { runs } = findings.tables;
+  findings.tables.runs = { ...Object.fromEntries([...factors, ...outputs].map((name) => [name, runs[name]])), ...runs };
   describeRanges(outputs, findings);
   if (design.layout === "random") describeRandomDesign(factors, outputs, findings);
   findings.figures = sweepFigures(design.layout, factors, outputs, findings);
