@@ -1,8 +1,10 @@
 // npm run reproduce [-- NAME...]
 import { fitCoverage } from "./fit-coverage";
+import { kills } from "./kills";
+import { liveLattices } from "./live-lattices";
 import type { Reproduction } from "./reproduction";
 
-const ALL: readonly Reproduction[] = [fitCoverage];
+const ALL: readonly Reproduction[] = [fitCoverage, liveLattices, kills];
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !ALL.some((reproduction) => reproduction.name === name));

@@ -18,3 +18,8 @@ export function userPath(path: string): string {
 export function commandName(): string {
   return startedByNpm() ? "npm start -s --" : "ostwald";
 }
+
+/** A word as a POSIX shell needs it. */
+export function typed(word: string): string {
+  return /^[\w./:@+=,-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

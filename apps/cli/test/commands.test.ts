@@ -43,14 +43,16 @@ test("an example is copied with its data, runs from another folder, and is never
   expect(read("my work/cooling-batch.yaml")).toBe("edited");
 });
 
-test("a result replaces an earlier one whole, spares other files, and survives a failed run", () => {
+test("a result replaces an earlier one whole and only if asked, spares other files, and survives a failed run", () => {
   const { ostwald, list, read, write } = workspace({
     "full.yaml": STUDY,
     "moments.yaml": `${STUDY}distribution: false`,
     "gel.yaml": `${STUDY}aggregation: x*y`,
   });
-  const run = (study) => ostwald(["run", study, "--out", "deep/out"]).status;
+  const run = (study) => ostwald(["run", study, "--out", "deep/out", "--overwrite"]).status;
   expect(run("full.yaml")).toBe(0);
+  const unasked = ostwald(["run", "moments.yaml", "--out", "deep/out"]);
+  expect([unasked.status, unasked.stderr]).toEqual([2, expect.stringContaining("--overwrite")]);
   expect(list("deep/out")).toEqual([...TABLES, "report.html", "result.json"]);
   write("deep/out/mine.csv", "mine");
   expect(run("moments.yaml")).toBe(0);

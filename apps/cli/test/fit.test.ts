@@ -10,6 +10,6 @@ it("a fit on two threads writes a study that runs from its folder, and replaces 
   const last = tables.fitted.name.indexOf("d43") - 1;
   expect(prediction.summary.c / tables.fitted.model[last]).toBeCloseTo(1, 3);
 
-  expect(ostwald(["run", "--example", "fit-oversize", "--out", "out"]).status).toBe(0);
+  expect(ostwald(["run", "--example", "fit-oversize", "--out", "out", "--overwrite"]).status).toBe(0);
   expect(list("out")).not.toContain("fitted-seeds-shape.csv");
 });

@@ -13,8 +13,9 @@ import { reasonOf } from "../files/reason";
 import { REPORT, ResultFolder } from "../files/result-folder";
 import { userPath } from "../invocation";
 import { print, printError } from "../terminal/streams";
+import { folderName, OVERWRITE } from "./options";
 
-type PsdFlags = SizeReportOptions & { readonly json?: boolean; readonly out?: string };
+type PsdFlags = SizeReportOptions & { readonly json?: boolean; readonly out?: string; readonly overwrite?: boolean };
 
 const KEYS = "record|unit|basis|values|edge|sizeColumn|column|sheet|decimal";
 /** Where a message advises a key of a study: after "set", "with" or "and", or in brackets. */
@@ -58,8 +59,8 @@ function describe(files: readonly SizeFile[], options: SizeReportOptions): Study
   }
 }
 
-function psd(names: string[], { json, out, ...options }: PsdFlags): void {
-  const folder = out === undefined ? undefined : new ResultFolder(out);
+function psd(names: string[], { json, out, overwrite = false, ...options }: PsdFlags): void {
+  const folder = out === undefined ? undefined : new ResultFolder(out, overwrite);
   const result = describe(names.map(open), options);
   const written = folder?.write(result);
   if (json) print(written ?? `${JSON.stringify(result)}\n`);
@@ -68,13 +69,14 @@ function psd(names: string[], { json, out, ...options }: PsdFlags): void {
   if (out !== undefined && !json) print(`\nOpen ${join(out, REPORT)} for the plots.\n`);
 }
 
-export function addPsdCommand(root: Command, folderName: (text: string) => string): void {
+export function addPsdCommand(root: Command): void {
   root
     .command("psd")
     .description("read measured size distributions and print their percentiles and mean sizes")
     .argument("<files...>", "instrument exports or size tables, as text or xlsx")
     .option("--json", "print the whole result as JSON in place of the summary")
     .option("--out <folder>", "write result.json, a CSV file for each table, and report.html with plots", folderName)
+    .option(...OVERWRITE)
     .option("--by <basis>", "convert the percentiles and plots to number, length, area or volume")
     .option("--record <name>", "only this sample of each file, by name or position", nameOrNumber)
     .option("--unit <unit>", "the unit of the sizes, such as um or mm")

@@ -1,7 +1,6 @@
 import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "@ostwald/numerics";
-import type { ReadFile } from "@ostwald/studies";
 import { reasonOf } from "./reason";
 
 /** Above anything that a study or its readers accept. Those give the limit of each kind of file. */
@@ -33,7 +32,7 @@ export function readDataFile(path: string): Uint8Array {
 }
 
 /** Reads the files that a study in `folder` names. */
-export function filesBeside(folder: string): ReadFile {
+export function filesBeside(folder: string): (name: string) => Uint8Array {
   return (name: string): Uint8Array => {
     const asWritten = resolve(folder, name);
     const path = existsSync(asWritten) ? asWritten : resolve(folder, name.replaceAll("\\", "/"));

@@ -5,6 +5,8 @@ const REASONS: Readonly<Record<string, string>> = {
   EISDIR: "it is a folder",
   ENOTDIR: "a part of its path is a file, not a folder",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the limit on the size of a file is reached",
   EROFS: "the file system is read-only",
   ENAMETOOLONG: "the name is too long",
   EBUSY: "another program has it open",

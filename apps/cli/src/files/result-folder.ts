@@ -4,34 +4,43 @@ import { ComputationError, InputError } from "@ostwald/numerics";
 import { renderReport, type StudyResult, tableToCsv } from "@ostwald/studies";
 import { userPath } from "../invocation";
 import { reasonOf } from "./reason";
-import { isTaken, requireWritable, writeWhole } from "./write-whole";
+import { finishInterrupted, isTaken, requireWritable, writeWhole } from "./write-whole";
 
 const RESULT = "result.json";
 export const REPORT = "report.html";
 
-/** The files that the folder's result.json lists. */
-function listedFiles(folder: string): string[] {
+/** The result in a folder, if it holds one. */
+export function readResult(folder: string): StudyResult | undefined {
   try {
-    const { ostwald, tables, files = {} } = JSON.parse(readFileSync(join(folder, RESULT), "utf8"));
-    if (typeof ostwald !== "number") return [];
-    const csvFiles = Object.keys(tables).flatMap((table) => (/^[\w-]+$/.test(table) ? `${table}.csv` : []));
-    const ownFiles = Object.keys(files).filter((name) => /^[\w-]+\.(csv|yaml)$/.test(name));
-    return [RESULT, REPORT, ...csvFiles, ...ownFiles];
+    const result = JSON.parse(readFileSync(join(userPath(folder), RESULT), "utf8"));
+    return typeof result.ostwald === "number" && result.tables && result.summary ? result : undefined;
   } catch {
-    return [];
+    return undefined;
   }
 }
 
-/** The folder of `--out`. An earlier result in it is replaced, and nothing else is touched. */
+/** The files that the folder's result.json lists. */
+function listedFiles(folder: string): string[] {
+  const result = readResult(folder);
+  if (!result) return [];
+  const parts = [...Object.keys(result.tables).map((table) => `${table}.csv`), ...Object.keys(result.files ?? {})];
+  return [RESULT, REPORT, ...parts.filter((name) => /^[\w-]+(\.\w+)+$/.test(name))];
+}
+
+/** The folder of `--out`. An earlier result in it is replaced if `mayReplace`, and nothing else is touched. */
 export class ResultFolder {
   private readonly path: string;
   private earlier?: { stamp: string; names: string[] };
 
   /** Checks the folder, so that no solve is wasted on one that cannot be used. */
-  constructor(private readonly shownAs: string) {
+  constructor(
+    readonly shownAs: string,
+    private readonly mayReplace: boolean,
+  ) {
     this.path = userPath(shownAs);
     try {
       requireWritable(this.path);
+      finishInterrupted(this.path);
     } catch (error) {
       throw new InputError("unusable-folder", `cannot write to ${shownAs}: ${reasonOf(error)}`);
     }
@@ -66,6 +75,10 @@ export class ResultFolder {
   /** The files that must go. Throws if one of `names` belongs to something other than an earlier result. */
   private makeRoom(names: readonly string[]): string[] {
     const earlier = this.earlierFiles();
+    if (earlier.length > 0 && !this.mayReplace) {
+      const detail = `${this.shownAs} holds a result already. Add --overwrite to replace it, or choose another folder.`;
+      throw new InputError("unusable-folder", detail);
+    }
     const foreign = names.find((name) => !earlier.includes(name) && isTaken(join(this.path, name)));
     if (foreign === undefined) return earlier;
     const detail = `${join(this.shownAs, foreign)} exists and is not part of an earlier result. Move it, or choose another folder.`;

@@ -1,8 +1,23 @@
-import { existsSync, lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const STAGE_PREFIX = ".ostwald-";
+/** In a stage whose files are all written: the names that leave, and those that enter. */
+const PLAN = "plan.json";
+
+type Move = readonly [from: string, to: string];
 
 /** Whether anything has this name, a broken link included. */
 export function isTaken(path: string): boolean {
@@ -26,13 +41,38 @@ function encodingOf(text: string): BufferEncoding {
 }
 
 /** Makes all the moves, or takes back those already made. */
-function moveAll(moves: readonly (readonly [from: string, to: string])[]): void {
+function moveAll(moves: readonly Move[]): void {
   let made = 0;
   try {
     for (; made < moves.length; made++) renameSync(...moves[made]);
   } catch (error) {
     for (const [from, to] of moves.slice(0, made).reverse()) renameSync(to, from);
     throw error;
+  }
+}
+
+function movesOf(base: string, stage: string, [leaving, entering]: readonly (readonly string[])[]): Move[] {
+  return [
+    ...leaving.map((name): Move => [join(base, basename(name)), join(stage, "old", basename(name))]),
+    ...entering.map((name): Move => [join(stage, "new", basename(name)), join(base, basename(name))]),
+  ];
+}
+
+/** The plan goes first, lest it be followed again over half a stage. */
+function removeStage(stage: string): void {
+  rmSync(join(stage, PLAN), { force: true });
+  rmSync(stage, { recursive: true, force: true });
+}
+
+/** Completes the moves of a `writeWhole` into `folder` that was killed among them. */
+export function finishInterrupted(folder: string): void {
+  const stages = existsSync(folder) ? readdirSync(folder).filter((name) => /^\.ostwald-\w{6}$/.test(name)) : [];
+  for (const stage of stages.map((name) => join(folder, name))) {
+    const plan = existsSync(join(stage, PLAN)) ? readFileSync(join(stage, PLAN), "utf8") : "";
+    // A plan that was cut short was never begun.
+    const moves = plan.endsWith("\n") ? movesOf(folder, stage, JSON.parse(plan)) : [];
+    for (const [from, to] of moves) if (isTaken(from) && !isTaken(to)) renameSync(from, to);
+    if (isTaken(join(stage, "new"))) removeStage(stage);
   }
 }
 
@@ -55,12 +95,10 @@ export function writeWhole(folder: string, files: ReadonlyMap<string, string>, r
     for (const [name, text] of files)
       writeFileSync(join(fresh, missing, name), text, { flush: true, encoding: encodingOf(text) });
     const entering = missing === "" ? [...files.keys()] : [missing.split(sep)[0]];
-    moveAll([
-      ...replaced.map((name) => [join(folder, name), join(old, name)] as const),
-      ...entering.map((name) => [join(fresh, name), join(base, name)] as const),
-    ]);
+    writeFileSync(join(stage, PLAN), `${JSON.stringify([replaced, entering])}\n`);
+    moveAll(movesOf(base, stage, [replaced, entering]));
   } finally {
-    if (stage) rmSync(stage, { recursive: true, force: true });
+    if (stage) removeStage(stage);
     for (const signal of SIGNALS) process.off(signal, hold);
   }
 }
