@@ -63,6 +63,14 @@ describe("a feasible problem", () => {
     expectClose(plan.input[0], 0.5, 1e-6);
   });
 
+  it("is solved from a guess at which the input does nothing", () => {
+    const model = { ...scalar(1), next: (_t, x, u, next) => next.set([x[0] + Math.max(0, -u[0] - 0.5) ** 2]) };
+    const problem = { model, sampleTime: 1, horizon: 4, inputs: { u: { lower: -1, upper: 1 } } };
+    const plan = createMpc({ ...problem, terminalCost: (_t, x) => (x[0] - 0.36) ** 2 }).step(0, [0], [0]);
+    expect(plan.status).toBe("optimal");
+    expectClose(plan.states[4][0], 0.36, 1e-6);
+  });
+
   it("may start beyond a state bound", () => {
     expect(createMpc(cstr()).step(0, [0.6, 341.2], [290]).status).toBe("optimal");
   });

@@ -55,6 +55,18 @@ describe("minimize", () => {
     expectClose(found.x[0], Math.log(2), 1e-5);
   });
 
+  it("leaves a start that is a maximum", () => {
+    expectClose(minimize({ start: [0], evaluate: ([x]) => x ** 4 - x * x }).objective, -0.25, 1e-12);
+  });
+
+  it("knows an optimum at which objective, slope and multipliers all vanish", () => {
+    const random = seededRandom(4);
+    for (let trial = 0; trial < 30; trial++) {
+      const start = [10 * random() - 5, 10 * random() - 5];
+      expect(minimize({ ...programOf(cases[0].parameters), start }).status).toBe("optimal");
+    }
+  });
+
   it("never leaves the bounds, and gives their multipliers", () => {
     const evaluate = ([x, y, z]) => {
       expect(x >= 0 && y <= 1 && z === 2).toBe(true);

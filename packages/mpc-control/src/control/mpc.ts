@@ -90,7 +90,7 @@ class PredictiveController implements Mpc {
     else poseCold(this.guess);
     const singleStep = warm && this.realTime;
     search.shooting.gaussNewton = singleStep && !setup.stageCost && !setup.runningCost && !setup.terminalCost;
-    const plan = findPlan(search, singleStep, poseKnown);
+    const plan = findPlan(search, singleStep ? "real-time" : warm ? "warm" : "cold", poseKnown);
     if (plan.status === "infeasible") this.reset();
     else if (plan.status !== "failed") this.last = new WarmStart(search, plan);
     return { input: plan.inputs[0].slice(), ...plan };

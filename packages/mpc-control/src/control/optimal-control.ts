@@ -54,7 +54,7 @@ export function solveOptimalControl(
   const search = new Search(setup, steps, free, new InputScales(setup.inputs), { ...settings, onProgress });
   const pose = (): void => search.pose(situation, (k) => inputsAt(situation.start + (k * guess) / steps));
   pose();
-  const plan = findPlan(search, false, pose);
+  const plan = findPlan(search, "cold", pose);
   const length = search.shooting.moves.lengthAt(search.x);
   const errorEstimate = dynamics.discrete || plan.objective === null ? null : integrationError(dynamics, plan, length);
   const warnings: Warning[] = [...plan.warnings];

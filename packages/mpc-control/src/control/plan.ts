@@ -10,7 +10,7 @@ import type { Setup } from "../problem/setup";
 import type { InputGuess, OptimalControlOptions, Plan } from "../problem/types";
 import { slopeNoiseOf } from "../shooting/shooting";
 import { report } from "./report";
-import { rescue } from "./rescue";
+import { leavePlateau, rescue } from "./rescue";
 import type { Search } from "./search";
 
 /** The dense matrices of a longer horizon would take gigabytes. */
@@ -47,9 +47,14 @@ export function firstInputs(
 }
 
 /** Solves a posed problem. `fallBack` poses it again with the plan to follow if the model fails. */
-export function findPlan(search: Search, singleStep: boolean, fallBack: () => void): Plan {
+export function findPlan(search: Search, start: "cold" | "warm" | "real-time", fallBack: () => void): Plan {
   const { sqp, layout, x } = search;
-  const status = search.solve(singleStep ? { singleStep } : undefined);
+  const singleStep = start === "real-time";
+  let status = search.solve(singleStep ? { singleStep } : undefined);
+  if (status === "optimal" && start === "cold" && search.iterations === 0) {
+    leavePlateau(search);
+    status = search.solve();
+  }
   if (status === "optimal") return report(search, status, "");
   if (singleStep && sqp.iterations > 0 && !sqp.blocked) return report(search, "unconverged", "");
   const feasible = (): boolean => !Number.isNaN(search.predict()) && search.levelReached() === layout.topLevel;
@@ -57,16 +62,16 @@ export function findPlan(search: Search, singleStep: boolean, fallBack: () => vo
 
   search.shooting.gaussNewton = false;
   const outcome = rescue(search);
-  if (outcome === "infeasible") return report(search, outcome, "");
+  if (outcome === "infeasible") return report(search, outcome, search.shooting.trajectory.flow.cause);
   if (outcome === "feasible") {
-    const start = x.slice();
+    const found = x.slice();
     search.restore();
     sqp.point.multipliers.fill(0);
     const second = search.solve();
     if (second === "optimal") return report(search, second, "");
     if (second !== "failed") {
       if (!feasible()) {
-        x.set(start);
+        x.set(found);
         sqp.point.multipliers.fill(0);
         search.solve({ maxIterations: 0 });
       }

@@ -9,12 +9,9 @@ const UNSTABLE =
 /** Describes the plan in hand. */
 export function report(search: Search, verdict: ControlStatus, cause: string): Plan {
   const { shooting, layout, x, sqp } = search;
-  const { trajectory, n, m, lower, upper, penalty } = shooting;
+  const { trajectory } = shooting;
   search.restore();
-  let objective = search.predict();
-  for (let i = 0; i < m; i++) {
-    if (penalty[i] < Infinity) objective += penalty[i] * excessOf(search.rows[i], lower[n + i], upper[n + i]);
-  }
+  const objective = search.totalCost();
   const length = shooting.moves.lengthAt(x);
   const times = new Float64Array(layout.steps + 1).map((_, k) => trajectory.start + k * length);
   const moves = moveViolations(search, times);
@@ -23,6 +20,8 @@ export function report(search: Search, verdict: ControlStatus, cause: string): P
   const doubtful = search.illConditioned && (verdict === "optimal" || verdict === "unconverged");
   let status = doubtful ? "unconverged" : verdict;
   if (status !== "failed" && moves.some(({ soft }) => !soft)) status = "infeasible";
+  // Only a model that fails now and then can lose the violation between the search and this prediction.
+  if (status === "infeasible" && violations[0]?.soft !== false) status = "failed";
   const optimality = status === "optimal" || status === "unconverged" ? sqp.optimality : null;
   const message = doubtful && status === "unconverged" ? UNSTABLE : messageOf(status, violations, optimality, cause);
   const inputCount = search.setup.inputs.length;

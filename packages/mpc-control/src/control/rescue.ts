@@ -26,11 +26,36 @@ export function rescue(search: Search): "feasible" | "infeasible" | "failed" {
     else if (shortfall === Infinity) return "failed";
     else {
       improve(search, level, shortfall);
-      return levelOf(search) === layout.topLevel ? "feasible" : "infeasible";
+      reached = levelOf(search);
+      if (reached < level) return "infeasible";
+      best.set(x);
     }
   }
   x.set(best);
   return "feasible";
+}
+
+/**
+ * For a first guess that proves optimal as it stands. It may only be level: a pendulum hanging at rest, or a process that
+ * does nothing until an input passes a threshold. Searches from two plain plans, and keeps the best optimum in hand.
+ */
+export function leavePlateau(search: Search): void {
+  const { x, sqp } = search;
+  const start = x.slice();
+  const best = x.slice();
+  let least = search.totalCost();
+  for (const side of ["lower", "upper"] as const) {
+    x.set(start);
+    steer(search, 0, side);
+    sqp.point.multipliers.fill(0);
+    if (search.solve() !== "optimal") continue;
+    const cost = search.totalCost();
+    if (!(cost < least - 10 * search.settings.tolerance * Math.abs(least))) continue;
+    least = cost;
+    best.set(x);
+  }
+  x.set(best);
+  sqp.point.multipliers.fill(0);
 }
 
 function levelOf(search: Search): number {

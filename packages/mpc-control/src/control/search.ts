@@ -167,6 +167,16 @@ export class Search {
     return this.shooting.evaluate(this.x, this.rows);
   }
 
+  /** As `predict`, with the penalties of the soft rows. */
+  totalCost(): number {
+    const { n, m, lower, upper, penalty } = this.shooting;
+    let cost = this.predict();
+    for (let i = 0; i < m; i++) {
+      if (penalty[i] < Infinity) cost += penalty[i] * excessOf(this.rows[i], lower[n + i], upper[n + i]);
+    }
+    return cost;
+  }
+
   /** By how much the row at place r of the layout misses its limits, relative to its size; 0 if it is within tolerance. */
   shortfall(r: number): number {
     const { lower, upper } = this.setup.limits[this.layout.rows[r].limit];

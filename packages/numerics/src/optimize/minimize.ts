@@ -18,8 +18,9 @@ export function minimize(program: NonlinearProgram, options: MinimizeOptions = {
   const settings = { tolerance, feasibility, maxIterations, signal, onProgress };
   let found = descend(model, model.start, settings, 0);
   if (!found) throw noStart(model);
-  if (found.status === "infeasible") {
-    // The violation may be level here without being least, as that of x y = 1 is at the origin.
+  const unmoved = found.status === "optimal" && found.cost.iterations === 0 && maxIterations > 0;
+  if (found.status === "infeasible" || unmoved) {
+    // A level point need not be a least one, as the origin shows for −x² and for the violation of x y = 1.
     const { lower, upper, scale } = model;
     const nudged = found.x.map((value, j) => {
       const move = (0.01 * scale[j] * (2 + Math.sin(j + 1))) / 3;
@@ -27,8 +28,11 @@ export function minimize(program: NonlinearProgram, options: MinimizeOptions = {
     });
     const { iterations } = found.cost;
     const rest = { ...settings, maxIterations: maxIterations - iterations, onProgress: undefined };
-    const second = descend(model, nudged, rest, iterations);
-    found = second?.violated.length === 0 ? second : { ...found, cost: (second ?? found).cost };
+    const promising = !unmoved || model.evaluate(nudged, new Float64Array(model.m)) < found.objective;
+    const second = promising ? descend(model, nudged, rest, iterations) : undefined;
+    const better = second?.violated.length === 0 && (!unmoved || second.objective < found.objective);
+    const cost = { iterations: (second ?? found).cost.iterations, evaluations: model.evaluations };
+    found = { ...(better ? second : found), cost };
   }
   onProgress?.(1);
   return found;

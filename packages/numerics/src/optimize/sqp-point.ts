@@ -121,15 +121,17 @@ export class SqpPoint {
       if (weight >= caps[n + i]) size = Math.max(size, weight * rowSlopes[i]);
       noisy += weight * Math.max(Math.abs(rows[i]), rowSlopes[i]);
     }
-    size = Math.max(size, (slopeNoise * noisy) / tolerance, 1e-300);
+    const trust = Math.min(1, (10 * (this.pullOf(multipliers) + this.objectiveScale)) / this.measuredPull);
+    let sharpest = 0;
+    for (let j = 0; j < n; j++) sharpest = Math.max(sharpest, trust * this.curvature[j] * scale[j] ** 2);
+    // The rounding of x alone makes a slope of this curvature.
+    size = Math.max(size, (slopeNoise * noisy + 1e-14 * sharpest) / tolerance, 1e-300);
+    sharpest = Math.max(sharpest, size);
     this.lagrangianSlope(multipliers, slope);
     let worst = 0;
-    let sharpest = size;
-    const trust = Math.min(1, (10 * (this.pullOf(multipliers) + this.objectiveScale)) / this.measuredPull);
     for (let j = 0; j < n; j++) {
       const room = (slope[j] > 0 ? x[j] - lower[j] : upper[j] - x[j]) / scale[j];
       const against = Math.max(size, trust * this.curvature[j] * scale[j] ** 2);
-      sharpest = Math.max(sharpest, against);
       worst = Math.max(worst, Math.min(room, (Math.abs(slope[j]) * scale[j]) / against));
     }
     for (let i = 0; i < m; i++) {
