@@ -47,7 +47,7 @@ describe.skipIf(!hasCluster)("on Slurm", { timeout: 300_000 }, () => {
     write("fit.yaml", `${read("fit-cooling.yaml")}starts: 6\nbootstrap: 200\n`);
     const { stdout, stderr } = ostwald(["run", "fit.yaml", ...CLUSTER, "--wait", "--json"], { timeout: 250_000 });
     expect(stderr).toMatch(/Submitted 6 tasks as the array \d+ of 4 jobs/);
-    expect(untimed(stdout)).toEqual(untimed(ostwald(["run", "fit.yaml", "--json"]).stdout));
+    expect(untimed(stdout)).toEqual(untimed(ostwald(["run", "fit.yaml", "--json"], { timeout: 250_000 }).stdout));
   });
 
   test("cancelled work is finished off the cluster", async () => {
