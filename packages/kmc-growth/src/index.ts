@@ -12,4 +12,5 @@ export { type DispersionOptions, type GrowthDispersion, growthDispersion } from 
 export { type GrowthRate, growthRate } from "./steady/growth-rate";
 export type { SteadyOptions } from "./steady/plan";
 export { type GrowthRateFunction, GrowthTable, type GrowthTableData } from "./tables/growth-table";
+export { presetTable } from "./tables/preset-table";
 export { type TableOptions, type TabulatedGrowth, tabulateGrowth } from "./tables/tabulate";
