@@ -20,17 +20,28 @@ function interpolator(n: number): (values: ArrayLike<number>) => Float64Array {
   };
 }
 
-/** The four weights at `fraction` of a cell, and `beyond` cells further along the tangent there. */
-function weigh(fraction: number, beyond: number, weights: Float64Array): void {
-  const rest = 1 - fraction;
-  weights[0] = rest * rest * (rest / 6 - beyond / 2);
-  weights[1] = 2 / 3 + fraction * (fraction * (fraction / 2 - 1) + beyond * (1.5 * fraction - 2));
-  weights[2] = 2 / 3 + rest * (rest * (rest / 2 - 1) - beyond * (1.5 * rest - 2));
-  weights[3] = fraction * fraction * (fraction / 6 + beyond / 2);
-}
+// Numbers pass through these arrays, since the engine boxes those of a call that it does not inline.
+/** The row, the column, and the value there. */
+const point = new Float64Array(3);
+/** Four for the rows, then four for the columns. */
+const weights = new Float64Array(8);
 
-const down = new Float64Array(4);
-const across = new Float64Array(4);
+/** Sets the weights along an axis of `count` nodes, and gives the cell. Beyond an end they follow the tangent. */
+function weigh(axis: number, count: number): number {
+  const place = point[axis];
+  let inside = place;
+  if (place < 0) inside = 0;
+  else if (place > count - 1) inside = count - 1;
+  const cell = Math.min(inside | 0, count - 2);
+  const fraction = inside - cell;
+  const beyond = place - inside;
+  const rest = 1 - fraction;
+  weights[4 * axis] = rest * rest * (rest * (1 / 6) - beyond / 2);
+  weights[4 * axis + 1] = 2 / 3 + fraction * (fraction * (fraction / 2 - 1) + beyond * (1.5 * fraction - 2));
+  weights[4 * axis + 2] = 2 / 3 + rest * (rest * (rest / 2 - 1) - beyond * (1.5 * rest - 2));
+  weights[4 * axis + 3] = fraction * fraction * (fraction * (1 / 6) + beyond / 2);
+  return cell;
+}
 
 /** A bicubic spline through values on an even grid, given row by row. It goes on linearly outside the grid. */
 export class GridSpline {
@@ -55,17 +66,19 @@ export class GridSpline {
 
   /** At a place counted in cells from the first node. */
   at(row: number, column: number): number {
+    point[0] = row;
+    point[1] = column;
+    this.evaluate();
+    return point[2];
+  }
+
+  private evaluate(): void {
     const { coefficients: c, rows, columns } = this;
-    const y = Math.max(0, Math.min(row, rows - 1));
-    const x = Math.max(0, Math.min(column, columns - 1));
-    const i = Math.min(y | 0, rows - 2);
-    const j = Math.min(x | 0, columns - 2);
-    weigh(y - i, row - y, down);
-    weigh(x - j, column - x, across);
+    const w = weights;
     let sum = 0;
-    for (let k = 0, at = i * (columns + 2) + j; k < 4; k++, at += columns + 2) {
-      sum += down[k] * (across[0] * c[at] + across[1] * c[at + 1] + across[2] * c[at + 2] + across[3] * c[at + 3]);
+    for (let k = 0, at = weigh(0, rows) * (columns + 2) + weigh(1, columns); k < 4; k++, at += columns + 2) {
+      sum += w[k] * (w[4] * c[at] + w[5] * c[at + 1] + w[6] * c[at + 2] + w[7] * c[at + 3]);
     }
-    return sum;
+    point[2] = sum;
   }
 }

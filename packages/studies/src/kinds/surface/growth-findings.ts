@@ -112,7 +112,7 @@ export function describeHistory(
     inTime("Growth", "Mean height", "height"),
     inTime("Growth rate since the output before", "Growth rate", "rate"),
     inTime("Temperature", "Temperature", "T"),
-    inTime("Roughness", "Standard deviation of the heights", "roughness"),
+    inTime("Roughness", "Roughness", "roughness"),
   );
   addSurface(findings, result);
 }

@@ -63,7 +63,7 @@ function describe(findings: Findings, table: GrowthTable, material: SurfaceMater
   if (layerThickness !== undefined) column("velocity", ([, { rate }], node) => rate[node] * layerThickness, "m/s");
   const against = (face: string, x: string, label: string): Figure => ({
     title: `Face ${face}, against the ${label.toLowerCase()}`,
-    x: { label, log: x === "c" },
+    x: { label },
     y: { label: "Growth rate" },
     series: [{ mark: "line", table: "growth", x, y: "rate", where: { face }, groupBy: "T" }],
   });

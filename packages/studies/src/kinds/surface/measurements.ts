@@ -73,13 +73,14 @@ export async function readMeasurements(
     }),
   );
   const rows = lines.flatMap((_, row) => (values.get("rate")?.[row] === null ? [] : [row]));
+  if (rows.length === 0) throw new InputError("missing-value", `${file}: the column has no values`, ["data", "rate"]);
   if (rows.length < lines.length)
     source.findings.notes.push(`${file}: left out ${lines.length - rows.length} rows with no rate.`);
   const measurements = rows.map((row) =>
     measurement((key) => {
       const value = values.get(key)?.[row];
       if (value !== null) return value;
-      throw new InputError("missing-value", `${file}, line ${lines[row]}: the cell is empty`, ["data", key]);
+      throw new InputError("missing-value", `${file}, line ${lines[row]}: the cell has no value`, ["data", key]);
     }),
   );
   return { measurements, lines: rows.map((row) => lines[row]) };

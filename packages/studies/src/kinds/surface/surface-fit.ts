@@ -55,7 +55,7 @@ function fittedStudy(
     layerThickness: material.layerThickness && `${material.layerThickness} m`,
     lattice: data.lattice ?? material.lattice,
     clock: data.clock ?? material.clock,
-    temperature: `${first.temperature} K`,
+    temperature: `${Number(first.temperature.toPrecision(12))} K`,
     concentration: first.concentration,
     saturationRatio:
       material.solubility !== undefined && first.concentration !== undefined ? undefined : first.saturationRatio,
