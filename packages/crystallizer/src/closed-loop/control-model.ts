@@ -43,7 +43,8 @@ export class ControlModel {
       states: [...Array.from(y, (_, i) => `state${i}`), "cooled"],
       inputs: ["fall"],
       disturbances: ["logGrowth", "offset"],
-      precision: batch.resolution.tolerance / 10,
+      // This sets the increments of differences, which must be small beside a driving force that may be 0.1% of c.
+      precision: 1e-12,
       next: (t, x, [fall], next) => {
         const from = this.load(x);
         try {

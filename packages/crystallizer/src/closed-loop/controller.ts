@@ -16,6 +16,8 @@ const TARGET_PENALTY = 100;
 const LIMIT_PENALTY = 100;
 const RESERVE_PENALTY = 0.5;
 const RESERVE = 0.25;
+/** At one sample. The next goes on from the plan that this one has reached. */
+const MOST_ITERATIONS = 8;
 /** The most of the room under a limit on S or on growth that is given up to the filter's errors. */
 const MOST_BACK_OFF = 0.15;
 /** The standard deviations of the two disturbances at the start, and of their drift over the whole batch. */
@@ -51,7 +53,12 @@ export function filterFor(view: ControlModel, noise: Noise, samples: number, sam
   });
 }
 
-function constraintsOf({ demands, limits, window }: Task, view: ControlModel, noise: Noise, sampleTime: number): Constraint[] {
+function constraintsOf(
+  { demands, limits, window }: Task,
+  view: ControlModel,
+  noise: Noise,
+  sampleTime: number,
+): Constraint[] {
   const constraints: Constraint[] = demands.map((demand) => ({
     name: pathOf(demand).join("."),
     of: (_t, x) => view.outcome(x)[demand.name] / demand.value,
@@ -71,16 +78,23 @@ function constraintsOf({ demands, limits, window }: Task, view: ControlModel, no
     constraints.push({ name: `the reserve of limits.${name}`, of, upper: 1 - RESERVE, penalty: RESERVE_PENALTY });
   };
   const limit = (name: string, of: Constraint["of"], backOff: number): void => {
-    constraints.push({ name: `limits.${name}`, of, upper: 1 - Math.min(backOff, MOST_BACK_OFF), penalty: LIMIT_PENALTY });
+    constraints.push({
+      name: `limits.${name}`,
+      of,
+      upper: 1 - Math.min(backOff, MOST_BACK_OFF),
+      penalty: LIMIT_PENALTY,
+    });
     reserve(name, of);
   };
   const { supersaturation, growthRate, coolingRate } = limits;
   if (coolingRate < Infinity) reserve("coolingRate", (_t, _x, [fall]) => fall / (coolingRate * sampleTime));
   if (supersaturation < Infinity) {
-    const backOff = (2 * Math.max(noise.concentration, LEAST_NOISE.concentration) * supersaturation) / (supersaturation - 1);
+    const backOff =
+      (2 * Math.max(noise.concentration, LEAST_NOISE.concentration) * supersaturation) / (supersaturation - 1);
     limit("supersaturation", (t, x) => (view.conditions(t, x).inVessel.S - 1) / (supersaturation - 1), backOff);
   }
-  if (growthRate < Infinity) limit("growthRate", (t, x) => view.conditions(t, x).growthOfNuclei / growthRate, MOST_BACK_OFF);
+  if (growthRate < Infinity)
+    limit("growthRate", (t, x) => view.conditions(t, x).growthOfNuclei / growthRate, MOST_BACK_OFF);
   return constraints;
 }
 
@@ -114,6 +128,6 @@ export function controllerFor(
       blocks: width > 1 ? [1, ...new Array(Math.floor((samples - 1) / width)).fill(width)] : undefined,
       guess: (t) => [Math.min(Math.max(planned(t) - planned(t + sampleTime), lower), upper)],
     },
-    { tolerance: 1e-3, maxIterations: 25, signal },
+    { tolerance: 3e-3, maxIterations: MOST_ITERATIONS, signal },
   );
 }

@@ -72,7 +72,7 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
   );
   const plan = nominal.optimal.recipe;
   const sampleTime = plan.t[plan.t.length - 1] / count;
-  const resolution = task.curve ? { seeds: 3, nuclei: 3, tolerance: 1e-7 } : resolutionOf(task, 1e-7);
+  const resolution = task.curve ? { seeds: 2, nuclei: 2, tolerance: 1e-6 } : resolutionOf(task, 1e-6);
   const view = inModel(() => new ControlModel(new ReducedBatch(task, resolution), plan, sampleTime));
   const estimator = filterFor(view, noise, count, sampleTime);
 
@@ -142,6 +142,8 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
     const onPlant = ({ recipe }: CoolingPolicy): PlantPolicy => judged(inPlant(() => plant.replay(recipe)));
     const controlled = inPlant(() => plant.replay({ t: t.slice(), T: T.slice() }));
     const troubles = loop.warnings.filter(({ code }) => !code.includes("unconverged"));
+    const unconverged = samples.filter(({ status }) => status === "unconverged").length;
+    const message = `At ${unconverged} of ${count} samples the controller's search was cut short, so its batch may be further from the best than need be.`;
     const result: CoolingControl = {
       status: troubles.length > 0 ? "degraded" : "completed",
       nominal,
@@ -150,7 +152,12 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
       constantSupersaturation: nominal.constantSupersaturation && onPlant(nominal.constantSupersaturation),
       linearCooling: nominal.linearCooling && onPlant(nominal.linearCooling),
       samples: [...samples],
-      warnings: [...nominal.warnings, ...troubles, ...doubtsAbout(task, controlled)],
+      warnings: [
+        ...nominal.warnings,
+        ...troubles,
+        ...(2 * unconverged > count ? [{ code: "not-converged", message }] : []),
+        ...doubtsAbout(task, controlled),
+      ],
     };
     checkpoint(options, 1);
     return result;

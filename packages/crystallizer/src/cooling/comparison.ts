@@ -22,8 +22,8 @@ export function brokenTemperatureLimit({ window, limits }: Task, { t, T }: Recip
 }
 
 /**
- * Constant supersaturation and linear cooling, over the whole duration. They meet the target, or else the yield that is
- * asked for, or else the yield of the optimum. `steady` is the first of them, if it is known exactly.
+ * Constant supersaturation and linear cooling, over the whole duration. They meet the target, or without one
+ * the yield of the optimum. `steady` is the first of them, if it is known exactly.
  */
 export function comparedPolicies(
   batch: ReducedBatch,
@@ -34,7 +34,7 @@ export function comparedPolicies(
   control: RunControl,
 ): [constantSupersaturation: Replay | undefined, linearCooling: Replay | undefined] {
   const { demands, duration } = batch.task;
-  const [demand = { name: "yield", value: optimal.outcome.yield } as const] = demands;
+  const demand: Demand = demands.find(({ name }) => name !== "yield") ?? { name: "yield", value: optimal.outcome.yield };
   const meeting = (policy: (aim: Demand) => Attempt): Replay | undefined => {
     for (let round = 0, aim = demand; demand.value > 0; round++) {
       const { recipe, excess } = policy(aim);

@@ -7,11 +7,13 @@ import { asksForSteady } from "./steady/schema";
 
 /** Every kind of study, by the value of its `study` key. Each is loaded when it is first asked for. */
 const KINDS = new Map<string, () => Promise<StudyKind>>([
+  ["closed-loop", async () => (await import("./cooling/closed-loop")).closedLoopStudy],
   ["crystallizer", async () => modelStudy((await import("./crystallizer/model")).crystallizerModel)],
   ["fit", async () => (await import("./fit/fit")).fitStudy],
   ["growth-table", async () => (await import("./surface/growth-table")).growthTableStudy],
   ["model-reduction", async () => (await import("./model-reduction/model-reduction")).modelReductionStudy],
   ["msmpr-fit", async () => (await import("./msmpr-fit/msmpr-fit")).msmprFitStudy],
+  ["optimal-cooling", async () => (await import("./cooling/optimal-cooling")).optimalCoolingStudy],
   ["population-balance", async () => modelStudy((await import("./population-balance/model")).populationBalanceModel)],
   ["precipitator", async () => modelStudy((await import("./precipitator/model")).precipitatorModel)],
   ["shape-control", async () => (await import("./shape-control/shape-control")).shapeControlStudy],

@@ -5,6 +5,7 @@ import { withPath } from "../document/place";
 import { Findings } from "../findings";
 import type { DistributionData } from "../population/distribution-schema";
 import { type Located, loadSizeFiles, type SizeFiles } from "../population/size-files";
+import type { Source } from "./fit/data/source";
 import type { StudyData, StudyKind } from "./kind";
 
 /**
@@ -15,6 +16,8 @@ export interface ModelKind<Data extends StudyData, Built, Solved> {
   readonly schema: z.ZodType<Data>;
   /** The keys that may name size files. */
   distributions(data: Data): Located<DistributionData | undefined>[];
+  /** The study with the points of each temperature programme in place of its file. */
+  readProgrammes?(data: Data, source: Source): Promise<Data>;
   /** `parameters` replaces the study's own or adds to them, in SI. */
   build(data: Data, files: SizeFiles, parameters?: Readonly<Record<string, number>>): Built;
   solve(built: Built, control: RunControl): Solved;
@@ -44,10 +47,11 @@ export function modelStudy<Data extends StudyData, Built, Solved>(
       const findings = new Findings();
       findings.notes.push(...files.notes);
       findings.warnings.push(...files.warnings);
+      const complete = (await kind.readProgrammes?.(data, { readFile, findings })) ?? data;
       let built: Built | undefined;
       let start = 0;
       try {
-        const model = kind.build(data, files);
+        const model = kind.build(complete, files);
         built = model;
         start = performance.now();
         const solved = await withThreads(() => kind.solve(model, { signal, onProgress }), { threads });

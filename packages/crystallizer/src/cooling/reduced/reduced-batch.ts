@@ -1,5 +1,5 @@
 import { ComputationError } from "@ostwald/numerics";
-import { createStepper, knotsPassed, show, type Stepper } from "@ostwald/numerics/internal";
+import { createStepper, knotsPassed, type Stepper, show } from "@ostwald/numerics/internal";
 import { inOwnTerms } from "../../simulation/run-vessel";
 import { DISSOLVED, HEAT, PIPE } from "../../vessel/state-names";
 import type { BatchOutcome, Recipe } from "../problem";

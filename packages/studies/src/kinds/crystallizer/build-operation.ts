@@ -1,5 +1,5 @@
 import type { Crystallizer, Feed, Jacket } from "@ostwald/crystallizer";
-import type { FieldPath } from "@ostwald/numerics";
+import { type FieldPath, InputError } from "@ostwald/numerics";
 import type { z } from "zod";
 import { buildDistribution } from "../../population/build-distribution";
 import type { SizeFiles } from "../../population/size-files";
@@ -26,7 +26,12 @@ export function buildProgramme(
   path: FieldPath,
   scope: Scope,
 ): Jacket["temperature"] {
-  if (!Array.isArray(data)) return scope.temperature(data, path);
+  if (typeof data !== "object") return scope.temperature(data, path);
+  if (!Array.isArray(data)) {
+    const detail =
+      "this kind of study reads no programme from a file here. List its points; in a fit, use data.temperature.";
+    throw new InputError("unsupported", detail, [...path, "file"]);
+  }
   return data.map(([t, T], i) => [scope.number(t, [...path, i, 0], TIME), scope.temperature(T, [...path, i, 1])]);
 }
 

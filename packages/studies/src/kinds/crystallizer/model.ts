@@ -8,6 +8,7 @@ import type { Located } from "../../population/size-files";
 import type { ModelKind } from "../model";
 import { type BuiltCrystallizer, build } from "./build";
 import { addOperation, addStages, vesselFigures } from "./operation-findings";
+import { readProgrammes } from "./programme-files";
 import { type CrystallizerData, type StageData, schema } from "./schema";
 
 function describe({ crystallizer, scope }: BuiltCrystallizer, simulation: Simulation, findings: Findings): void {
@@ -61,6 +62,7 @@ export const crystallizerModel: ModelKind<CrystallizerData, BuiltCrystallizer, S
     ...shapesOf(data, []),
     ...(data.stages ?? []).flatMap((stage, i) => shapesOf(stage, ["stages", i])),
   ],
+  readProgrammes,
   build,
   solve: ({ crystallizer, method, options }, control) => simulate(crystallizer, method, { ...options, ...control }),
   describe,

@@ -1,13 +1,24 @@
 // The keys that say how one vessel is run, beyond a closed batch at a set temperature.
 import { z } from "zod";
 import { distribution } from "../../population/distribution-schema";
+import { columnOptions } from "../../read/series/read-column";
+import { tableOptions } from "../../read/table/read-sheets";
+import { timeOptions } from "../../read/time-series";
 import { constant, either, law } from "../../schema/value";
 
 const temperature = constant("A temperature, with its unit.");
 
-export const programmeSchema = either("a temperature, or a list of [time, temperature]", [
+export const programmeFile = tableOptions.extend({
+  file: z.string().min(1).describe("A table of times and temperatures, such as a cooling recipe or a measured record."),
+  time: timeOptions.prefault({ column: 1 }).describe("The column of times."),
+  column: columnOptions.shape.column.default(2).describe("The column of temperatures, by its heading or its number."),
+  unit: columnOptions.shape.unit,
+});
+
+export const programmeSchema = either("a temperature, a list of [time, temperature], or { file: ... }", [
   temperature,
   z.array(z.tuple([constant("A time."), temperature])).min(1),
+  programmeFile,
 ]);
 
 const flow = law("A volume per unit time, or with vessel.solvent a mass of solvent per unit time.");

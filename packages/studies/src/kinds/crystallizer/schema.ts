@@ -42,7 +42,9 @@ const vesselKeys = {
     .describe("The contents at the start: one of volume and solvent."),
   temperature: programmeSchema
     .optional()
-    .describe("One value, or points between which it is linear. It may be left out if no law uses it."),
+    .describe(
+      "One value, or points between which it is linear, as a list or a file. It may be left out if no law uses it.",
+    ),
   seeds: z
     .strictObject({
       mass: constant("In the whole vessel. Without it, the shape must give its own numbers.").optional(),

@@ -1,9 +1,8 @@
 import type { KineticsFit } from "@ostwald/crystallizer";
 import { formatPath } from "@ostwald/numerics/internal";
-import type { MeasuredClasses } from "@ostwald/pbe-solvers";
 import { Document, isCollection, visit } from "yaml";
-import { fileOptionsOf, shapesOf } from "../../../population/size-files";
-import { type Keys, valueAt, withValue } from "../../inner-study/keys";
+import type { Keys } from "../../inner-study/keys";
+import { withSizeTables } from "../../inner-study/size-tables";
 import { MODEL_KINDS } from "../model/model-kinds";
 import type { PlannedRun } from "../model/plan";
 import { withEstimates } from "../problem-of";
@@ -24,28 +23,11 @@ export function studyText(study: Keys, comment: string): string {
   return document.toString({ lineWidth: 0 });
 }
 
-function classesText({ edges, amounts, basis }: MeasuredClasses): string {
-  const rows = Array.from(
-    amounts,
-    (amount, i) => `${edges[i].toExponential()},${edges[i + 1].toExponential()},${amount.toExponential()}`,
-  );
-  return `lower (m),upper (m),${basis}\n${rows.join("\n")}\n`;
-}
-
 /** The model with the fitted values, under the conditions of the first run, and the size tables that it needs. */
 export function fittedStudy({ parameters, status }: KineticsFit, [run]: readonly PlannedRun[]): Record<string, string> {
   const kind = MODEL_KINDS[run.kind];
-  const files: Record<string, string> = {};
-  let keys = withEstimates(run.keys, run, Object.fromEntries(parameters.map(({ name, value }) => [name, value])));
-  for (const [path, shape] of kind.distributions(run.study).flatMap(shapesOf)) {
-    const classes = run.files.classes.get(formatPath(path));
-    if (!classes) continue;
-    const file = `fitted-${path.join("-")}.csv`;
-    files[file] = classesText(classes);
-    const ofFile = fileOptionsOf(shape);
-    const others = Object.entries(Object(valueAt(keys, path))).filter(([key]) => !Object.hasOwn(ofFile, key));
-    keys = withValue(keys, path, { ...Object.fromEntries(others), file, basis: classes.basis, values: "amount" });
-  }
+  const fitted = withEstimates(run.keys, run, Object.fromEntries(parameters.map(({ name, value }) => [name, value])));
+  const { keys, files } = withSizeTables(fitted, kind.distributions(run.study), run.files, "fitted");
   const ordered = Object.fromEntries(kind.keys.filter((key) => key in keys).map((key) => [key, keys[key]]));
   const names = run.estimates.map(({ key }) => formatPath(key[0] === "parameters" ? key.slice(1) : key)).join(", ");
   const caveat = status === "converged" ? "" : " The fit did not converge.";
