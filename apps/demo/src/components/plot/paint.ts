@@ -1,0 +1,103 @@
+import type { PlotData, PlotTrace } from "./types";
+
+export type Pixel = [x: number, y: number];
+export type Locate = (x: number, y: number) => Pixel;
+
+/** How a trace looks. Its colour is the name of a CSS token. */
+export interface Look {
+  readonly colour: string;
+  readonly dashes: readonly number[];
+  readonly isPoints: boolean;
+}
+
+const COLOURS = 8;
+const EARLIER_DASHES = [
+  [6, 3],
+  [2, 3],
+  [9, 3, 2, 3],
+  [13, 4],
+];
+const DARKEST_TO_LIGHTEST = 7;
+
+/** The present value of a CSS token, for a canvas. */
+export function token(name: string): string {
+  return getComputedStyle(document.documentElement).getPropertyValue(name);
+}
+
+function lookOf({ style, earlier, mark }: PlotTrace, position: number): Look {
+  const number = style ?? position;
+  const round = earlier ?? Math.floor(number / COLOURS) - 1;
+  const dashes = round < 0 ? [] : EARLIER_DASHES[round % EARLIER_DASHES.length];
+  return { colour: `--c${number % COLOURS}`, dashes, isPoints: mark === "points" };
+}
+
+export function legendOf({ traces, named, earlierNames = [] }: PlotData): (Look & { label: string })[] {
+  const own = traces.flatMap((trace, i) =>
+    trace.label && !named && trace.earlier === undefined ? { label: trace.label, ...lookOf(trace, i) } : [],
+  );
+  const others = earlierNames.flatMap((label, run) => {
+    const trace = traces.find(({ earlier }) => earlier === run);
+    return trace ? { label, ...lookOf(trace, 0), colour: "--soft", isPoints: false } : [];
+  });
+  return [...own, ...others];
+}
+
+function paintMap(pen: CanvasRenderingContext2D, { x, y, shades = [] }: PlotTrace, locate: Locate): void {
+  for (const [k, shade] of shades.entries()) {
+    const [left, bottom] = locate(x[2 * k], y[2 * k]).map(Math.round);
+    const [right, top] = locate(x[2 * k + 1], y[2 * k + 1]).map(Math.round);
+    pen.globalAlpha = 0.08 + 0.92 * (1 - shade / DARKEST_TO_LIGHTEST) ** 1.5;
+    pen.fillRect(left, top, right - left, bottom - top);
+  }
+}
+
+/** The line through a trace, and a dot at each point that is on no line. */
+function outline({ x, y, mark }: PlotTrace, locate: Locate, radius: number): { line: Path2D; dots: Path2D } {
+  const [line, dots] = [new Path2D(), new Path2D()];
+  const isThere = (i: number): boolean => Number.isFinite(x[i] + y[i]);
+  let isDown = false;
+  for (let i = 0; i < x.length; i++) {
+    const [left, top] = locate(x[i], y[i]);
+    if (!Number.isFinite(left + top)) isDown = false;
+    else if (mark === "points" || (!isDown && !isThere(i + 1))) {
+      dots.moveTo(left + radius, top);
+      dots.arc(left, top, radius, 0, 2 * Math.PI);
+    } else {
+      line[isDown ? "lineTo" : "moveTo"](left, top);
+      isDown = true;
+    }
+  }
+  return { line, dots };
+}
+
+/** Earlier runs lie beneath the present one. `scale` is the canvas pixels to a CSS pixel. */
+export function paint(pen: CanvasRenderingContext2D, { traces, named }: PlotData, locate: Locate, scale: number): void {
+  const present = traces.filter(({ earlier }) => earlier === undefined);
+  pen.lineJoin = "round";
+  pen.font = `${11 * scale}px ${token("--sans")}`;
+  for (const trace of [...traces.filter(({ earlier }) => earlier !== undefined), ...present]) {
+    const { colour, dashes } = lookOf(trace, traces.indexOf(trace));
+    const isFaint = trace.earlier !== undefined;
+    pen.fillStyle = pen.strokeStyle = token(colour);
+    if (trace.mark === "map") {
+      paintMap(pen, trace, locate);
+      continue;
+    }
+    const { line, dots } = outline(trace, locate, (trace.x.length > 300 ? 1.6 : 3) * scale);
+    pen.globalAlpha = 0.14;
+    if (trace.mark === "density" && !isFaint && present.length <= 3) pen.fill(line);
+    pen.globalAlpha = isFaint ? 0.6 : 1;
+    pen.lineWidth = (isFaint ? 1.4 : 2) * scale;
+    pen.setLineDash([]);
+    if (isFaint) pen.stroke(dots);
+    else pen.fill(dots);
+    pen.setLineDash(dashes.map((length) => length * scale));
+    pen.stroke(line);
+    if (!named || isFaint || !trace.label) continue;
+    const [left, top] = locate(trace.x[0], trace.y[0]);
+    const side = left > 0.65 * pen.canvas.width ? -1 : 1;
+    pen.textAlign = side < 0 ? "right" : "left";
+    pen.textBaseline = "middle";
+    pen.fillText(trace.label, left + 6 * side * scale, top);
+  }
+}

@@ -1,0 +1,100 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { shortNumber } from "./axis";
+import { Chart } from "./chart";
+import { legendOf } from "./paint";
+import { downloadPicture } from "./picture";
+import type { PlotData } from "./types";
+
+export interface PlotProps extends PlotData {
+  /** In CSS pixels. Default 220. */
+  height?: number;
+  remark?: string;
+}
+
+function Legend(data: PlotData): VNode {
+  const [first] = data.traces;
+  if (first?.mark === "map") {
+    const [least, most] = first.levels?.map((level) => shortNumber(level)) ?? ["10⁻⁴", "1 × the highest density"];
+    return (
+      <ul class="legend">
+        <li>{least}</li>
+        <li class="ramp" />
+        <li>{most}</li>
+      </ul>
+    );
+  }
+  return (
+    <ul class="legend">
+      {legendOf(data).map(({ label, colour, dashes, isPoints }) => (
+        <li key={label}>
+          <svg viewBox="0 0 22 10" aria-hidden="true" style={{ color: `var(${colour})` }}>
+            {isPoints ? (
+              <circle cx="11" cy="5" r="3" fill="currentColor" />
+            ) : (
+              <path d="M0 5h22" stroke="currentColor" stroke-width="2" stroke-dasharray={dashes.join(" ")} />
+            )}
+          </svg>
+          {label}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** A titled plot with a legend, which redraws when `traces` is another array. Drag to zoom; a double click goes back. */
+export function Plot(props: PlotProps): VNode {
+  const { title, x, y, traces, height = 220, remark } = props;
+  const host = useRef<HTMLDivElement>(null);
+  const chart = useRef<Chart | null>(null);
+  const [readout, setReadout] = useState("");
+  const [isEmpty, setEmpty] = useState(false);
+
+  useLayoutEffect(() => {
+    const element = host.current as HTMLDivElement;
+    const made = new Chart(element, props, setReadout);
+    const refresh = (): void => made.refresh();
+    const sizes = new ResizeObserver(refresh);
+    const scheme = matchMedia("(prefers-color-scheme: dark)");
+    sizes.observe(element);
+    scheme.addEventListener("change", refresh);
+    chart.current = made;
+    return (): void => {
+      sizes.disconnect();
+      scheme.removeEventListener("change", refresh);
+      made.destroy();
+    };
+  }, []);
+  useLayoutEffect(() => {
+    chart.current?.show(props);
+    setEmpty(chart.current?.isEmpty ?? false);
+  }, [traces]);
+
+  return (
+    <figure class="plot">
+      <figcaption>
+        <span>{title}</span>
+        <button
+          type="button"
+          class="button quiet"
+          aria-label={`Download ${title} as PNG`}
+          onClick={() => chart.current && downloadPicture(chart.current.canvas, props)}
+        >
+          PNG
+        </button>
+      </figcaption>
+      <div class="plot-frame">
+        <div
+          ref={host}
+          role="img"
+          aria-label={`${title}: ${y.label} against ${x.label}`}
+          style={{ height: `${height}px` }}
+        />
+        {isEmpty && <p class="plot-empty">Nothing to draw.</p>}
+        {readout && <p class="plot-readout">{readout}</p>}
+      </div>
+      <Legend {...props} />
+      {remark && <p class="hint">{remark}</p>}
+    </figure>
+  );
+}
