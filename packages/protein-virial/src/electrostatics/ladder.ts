@@ -7,8 +7,11 @@ export const SMALL_ENERGY = 0.01;
 export class Ladder {
   private readonly panels: number[] = [];
   private readonly energies: number[] = [];
+  private doubt = 0;
 
-  add(panels: number, energy: number): void {
+  /** `doubt` is an error that the energy may have however well the meshes agree. */
+  add(panels: number, energy: number, doubt: number = 0): void {
+    this.doubt = doubt;
     this.panels.push(panels);
     this.energies.push(energy);
   }
@@ -26,14 +29,14 @@ export class Ladder {
     const plain = Math.max(step, (Math.abs(this.correction(last - 1)) * this.panels[last - 1]) / this.panels[last]);
     // If two extrapolations agree, the law holds, and most of that error is gone.
     const regular = Math.max(step / 2, Math.abs(this.extrapolated(last) - this.extrapolated(last - 1)));
-    return Math.min(plain, regular) / Math.max(Math.abs(this.value), SMALL_ENERGY);
+    return Math.max(Math.min(plain, regular), this.doubt) / Math.max(Math.abs(this.value), SMALL_ENERGY);
   }
 
   private correction(level: number): number {
     const { panels, energies } = this;
     if (level === 0) return 0;
     // A mesh that its sharp features hold at nearly the same size would magnify noise.
-    return (energies[level] - energies[level - 1]) / Math.max(panels[level] / panels[level - 1] - 1, 0.5);
+    return (energies[level] - energies[level - 1]) / Math.max(panels[level] / panels[level - 1] - 1, 0.4);
   }
 
   private extrapolated(level: number): number {

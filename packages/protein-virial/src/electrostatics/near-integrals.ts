@@ -1,5 +1,6 @@
-// Double integrals of the kernels over two panels that are too close for one point each. The target panel takes its
-// three points, and for each the source panel is quartered until its parts are small beside their distance.
+// Double integrals of the kernels over two panels that are too close for one point each.
+import { WasmWorkspace } from "@ostwald/numerics/internal";
+import { wasm } from "../generated/near";
 import { AREA, Patch, POINT_SIZE } from "../surface/patch";
 import { type Panels, RULE_SIZE } from "./panels";
 
@@ -50,19 +51,21 @@ export function addKernels(
   sums[SALTY + HYPER] += once * hyper - screening * kappa * kappa * both;
 }
 
-const LEVELS = 4;
-const PARTS = (4 ** (LEVELS + 1) - 1) / 3;
-/** A part is quartered for a point within this many of its radii. */
-const REACH = 1.7;
+interface Kernels {
+  setKappa(kappa: number): void;
+  setSource(terms: number, radius: number): void;
+  integrate(rule: number, sums: number): void;
+}
+
+/** One memory serves every integrator, and `owner` is the one whose source it holds. */
+let shared:
+  | { kernels: Kernels; terms: Float64Array; rule: Float64Array; sums: Float64Array; owner?: object }
+  | undefined;
 
 export class NearIntegrator {
-  readonly sums = new Float64Array(8);
   private readonly panels: Panels;
   private readonly kappa: number;
   private readonly patch = new Patch();
-  /** The rules of the source's parts, made when first needed; the quarters of part k are 4k + 1 to 4k + 4. */
-  private readonly rules = new Float64Array(RULE_SIZE * PARTS);
-  private readonly owners = new Int32Array(PARTS).fill(-1);
   private source = -1;
 
   constructor(panels: Panels, kappa: number) {
@@ -71,40 +74,31 @@ export class NearIntegrator {
   }
 
   /**
-   * Sets `sums` to what the centroids alone miss of the integrals between a source among the panels and a target among
-   * `points` and `rules`. Take the pairs source by source.
+   * What the centroids alone miss of the integrals between a source among the panels and a target among `points` and
+   * `rules`. The result lasts until the next call. Take the pairs source by source.
    */
   correct(source: number, points: Float64Array, rules: Float64Array, target: number): Float64Array {
-    const { panels, sums } = this;
-    if (source !== this.source) this.patch.load(panels.mesh, source);
-    this.source = source;
-    for (let k = 0; k < 8; k++) sums[k] = 0;
-    addKernels(points, POINT_SIZE * target, panels.points, POINT_SIZE * source, this.kappa, -1, sums);
-    for (let x = RULE_SIZE * target; x < RULE_SIZE * (target + 1); x += POINT_SIZE)
-      this.addPart(rules, x, 0, 0, 0, 2 ** LEVELS);
+    const { panels, patch, kappa } = this;
+    if (!shared) {
+      const space = new WasmWorkspace<Kernels>(wasm, 1024);
+      shared = {
+        kernels: space.exports,
+        terms: space.float64(18),
+        rule: space.float64(RULE_SIZE),
+        sums: space.float64(8),
+      };
+    }
+    const { kernels, terms, rule, sums } = shared;
+    if (source !== this.source || shared.owner !== patch) {
+      terms.set(patch.load(panels.mesh, source).terms);
+      kernels.setKappa(kappa);
+      kernels.setSource(terms.byteOffset, panels.radii[source]);
+      this.source = source;
+      shared.owner = patch;
+    }
+    for (let k = 0; k < RULE_SIZE; k++) rule[k] = rules[RULE_SIZE * target + k];
+    kernels.integrate(rule.byteOffset, sums.byteOffset);
+    addKernels(points, POINT_SIZE * target, panels.points, POINT_SIZE * source, kappa, -1, sums);
     return sums;
-  }
-
-  /** The part's corner and side are whole numbers, in units of the smallest part's side. */
-  private addPart(targets: Float64Array, x: number, part: number, u: number, v: number, side: number): void {
-    const { rules, source } = this;
-    const unit = 1 / 2 ** LEVELS;
-    const at = RULE_SIZE * part;
-    if (this.owners[part] !== source) this.patch.part(u * unit, v * unit, side * unit, rules, at);
-    this.owners[part] = source;
-    let squared = 0;
-    for (let k = 0; k < 3; k++) {
-      squared +=
-        ((rules[at + k] + rules[at + POINT_SIZE + k] + rules[at + 2 * POINT_SIZE + k]) / 3 - targets[x + k]) ** 2;
-    }
-    if (side * side === 1 || squared > (REACH * this.panels.radii[source] * side * unit) ** 2) {
-      for (let y = at; y < at + RULE_SIZE; y += POINT_SIZE) addKernels(targets, x, rules, y, this.kappa, 1, this.sums);
-      return;
-    }
-    const half = side >> 1;
-    this.addPart(targets, x, 4 * part + 1, u, v, half);
-    this.addPart(targets, x, 4 * part + 2, u + half, v, half);
-    this.addPart(targets, x, 4 * part + 3, u, v + half, half);
-    this.addPart(targets, x, 4 * part + 4, u + half, v + half, -half);
   }
 }

@@ -3,12 +3,11 @@ import {
   invalidValue,
   requireInteger,
   requireKnownKeys,
-  requireNonNegative,
   requireOneOf,
   requirePositive,
 } from "@ostwald/numerics/internal";
 import { type Body, checkBody, checkPose, type Pose } from "../body";
-import { MOST_PANELS, type SurfaceMesh } from "../surface/mesh";
+import { checkProbeRadius, MOST_PANELS, type SurfaceMesh } from "../surface/mesh";
 import { checkMedium, type Medium } from "./medium";
 
 export interface ElectrostaticsProblem {
@@ -64,7 +63,11 @@ export function checkProblem(problem: ElectrostaticsProblem): void {
   for (const [i, body] of bodies.entries()) checkBody(body, ["bodies", i]);
   checkMedium(medium, ["medium"]);
   if (!Array.isArray(poses)) throw invalidValue(["poses"], "a list of poses", poses);
-  for (const [i, pose] of poses.entries()) checkPose(pose, ["poses", i]);
+  for (const [i, pose] of poses.entries()) {
+    checkPose(pose, ["poses", i]);
+    const length = Math.hypot(...pose.translation);
+    if (length > 1e9) throw invalidValue(["poses", i, "translation"], "a distance of at most 1e9 Å", length);
+  }
   if (poses.length > 0 === (bodies.length === 2)) return;
   const detail =
     poses.length > 0
@@ -80,7 +83,7 @@ export function checkOptions(options: ElectrostaticsOptions): void {
     throw invalidValue(["tolerance"], "a relative error from 1e-4 up to 1", tolerance);
   }
   if (maxPanels !== undefined) requireInteger(maxPanels, ["maxPanels"], 1000, MOST_PANELS);
-  if (probeRadius !== undefined) requireNonNegative(probeRadius, ["probeRadius"]);
+  if (probeRadius !== undefined) checkProbeRadius(probeRadius);
   if (method !== undefined) requireOneOf(method, ["method"], METHODS);
   if (density === undefined) return;
   requirePositive(density, ["density"]);

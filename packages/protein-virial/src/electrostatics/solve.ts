@@ -19,10 +19,14 @@ import {
 import { regionOf, type SolvedBody, solveOnPanels } from "./solved-body";
 
 /** Below this many panels, sums over all pairs are faster than the multipole method. */
-const LEAST_MULTIPOLE_PANELS = 2000;
+const LEAST_MULTIPOLE_PANELS = 1800;
 /** The factors of n panels cost about as much as n / 70 runs of GMRES. */
 const PANELS_PER_SOLVE = 70;
 const LEAST_LEVELS = 3;
+/** Each mesh has about this many times the panels of the last. */
+const GROWTH = 1.6;
+/** In 1/Å: that of 0.5 M in water. */
+const HIGH_KAPPA = 0.233;
 
 /** Lays the errors of `work` at a field of the problem, unless they are an option's. */
 function within<Result>(path: FieldPath, work: () => Result): Result {
@@ -35,11 +39,11 @@ function within<Result>(path: FieldPath, work: () => Result): Result {
   }
 }
 
-/** About 30 panels for a whole sphere of the mean radius, and 180 for the body at the least. */
+/** About 23 panels for a whole sphere of the mean radius, and 180 for the body at the least. */
 function firstDensity(region: ExcludedRegion): number {
   const area = roughArea(region);
-  const density = Math.max(2.4 / region.meanRadius ** 2, 180 / area);
-  const needed = area * density * 2 ** (LEAST_LEVELS - 1);
+  const density = Math.max(1.8 / region.meanRadius ** 2, 180 / area);
+  const needed = area * density * GROWTH ** (LEAST_LEVELS - 1);
   if (needed <= MOST_PANELS) return density;
   const detail = `its surface of ${show(area)} Å² needs about ${Math.round(needed)} panels, and the limit is ${MOST_PANELS}. Try its residue model, or one chain.`;
   throw new InputError("too-large", detail);
@@ -49,6 +53,15 @@ function chooseMethod({ method = "auto" }: ElectrostaticsOptions, panels: number
   if (method !== "auto") return method === "dense" || method === "direct" ? method : "multipole";
   if (panels <= Math.min(PANELS_PER_SOLVE * (1 + 2 * poses), MOST_DENSE_PANELS / 2)) return "dense";
   return panels < LEAST_MULTIPOLE_PANELS ? "direct" : "multipole";
+}
+
+/**
+ * On an irregular surface, errors of both signs can hold the solvation energy still over several meshes. They stay below
+ * a share of the correction within panels, which is larger if a small probe leaves creases.
+ */
+function doubtOf({ region, withinPanels }: SolvedBody): number {
+  if (region.spheres.length === 1) return 0;
+  return Math.abs(withinPanels) * (region.probeRadius < 0.25 * region.meanRadius ? 1 : 0.25);
 }
 
 /** The panels' values, averaged by area around each vertex. */
@@ -102,17 +115,17 @@ class Refinement {
     );
   }
 
-  /** Solves what has not yet met the tolerance on meshes with 2^level times the first's panels. Gives the first body. */
+  /** Solves what has not yet met the tolerance on meshes of the given level. Gives the first body. */
   step(level: number): SolvedBody {
     const { problem, options, effort, iterationTolerance: tolerance } = this;
     const open = [...(problem.poses ?? []).entries()].filter(([k]) => this.pairs[k].errorEstimate > this.tolerance);
-    // Progress assumes four levels, each with twice the work of the last, and slows down after them.
-    const report = (share: number): void => checkpoint(options, 1 - 8 / (7 + 2 ** level * (1 + share)));
+    // The number of levels is not known, so progress only nears its end.
+    const report = (share: number): void => checkpoint(options, 1 - 4 / (3 + GROWTH ** (level + share)));
     report(0);
     const meshes = this.shapes
       .slice(0, open.length > 0 ? 2 : 1)
       .map(({ region, density }, i) =>
-        within(["bodies", i], () => new Panels(meshRegion(region, density * 2 ** level))),
+        within(["bodies", i], () => new Panels(meshRegion(region, density * GROWTH ** level))),
       );
     const most = Math.max(...meshes.map(({ count }) => count));
     this.panels = Math.max(this.panels, most);
@@ -123,7 +136,7 @@ class Refinement {
         return solveOnPanels(problem.bodies[i], this.shapes[i].region, operator, tolerance, effort);
       }),
     );
-    this.solvation.add(meshes[0].count, first.solvationEnergy);
+    this.solvation.add(meshes[0].count, first.solvationEnergy, doubtOf(first));
     for (const [done, [k, pose]] of open.entries()) {
       report((1 + done) / (1 + open.length));
       const isChosen = options.method === "single-tree" || options.method === "double-tree";
@@ -148,14 +161,14 @@ export function solveElectrostatics(
   checkOptions(options);
   const run = new Refinement(problem, options);
   const isRefined = options.density === undefined;
-  // A mesh has about twice the panels of the last, and sometimes a little more.
+  // A mesh may come out a little larger than planned.
   const limit = Math.min(
     options.maxPanels ?? 50_000,
     options.method === "dense" ? 0.9 * MOST_DENSE_PANELS : 0.9 * MOST_PANELS,
   );
   let body = run.step(0);
   let meshes = 1;
-  while (isRefined && run.errorEstimate > run.tolerance && (meshes < LEAST_LEVELS || 2 * run.panels <= limit)) {
+  while (isRefined && run.errorEstimate > run.tolerance && (meshes < LEAST_LEVELS || GROWTH * run.panels <= limit)) {
     body = run.step(meshes++);
   }
   checkpoint(options, 1);
@@ -166,7 +179,12 @@ export function solveElectrostatics(
     throw new ComputationError("overflow", "the energies are out of range. Give lengths in Å and charges in e.");
   }
   const warnings: Warning[] = [];
-  if (isRefined && run.errorEstimate > run.tolerance) {
+  const isShort = isRefined && run.errorEstimate > run.tolerance;
+  if (problem.medium.kappa > HIGH_KAPPA) {
+    const message = `A Debye length of ${show(1 / problem.medium.kappa)} Å is that of more than 0.5 M of salt in water. There the size, binding and hydration of ions matter, and linear theory has none of them.`;
+    warnings.push({ code: "high-salt", message });
+  }
+  if (isShort) {
     const advice = options.method === "dense" ? "Try the method auto." : "Raise maxPanels or the tolerance.";
     const message = `The estimated error is ${show(run.errorEstimate)} on ${run.panels} panels, above the tolerance of ${show(run.tolerance)}. Narrow gaps and sites just under the surface converge slowly. ${advice}`;
     warnings.push({ code: "tolerance-not-met", message });
@@ -179,7 +197,7 @@ export function solveElectrostatics(
     surface: { ...panels.mesh, potential: vertexPotential(body) },
     method: method === "multipole" ? "single-tree" : method,
     pairMethods: run.pairMethods,
-    status: warnings.length > 0 ? "tolerance-not-met" : "complete",
+    status: isShort ? "tolerance-not-met" : "complete",
     cost: { meshes, panels: run.panels, iterations: run.effort.iterations },
     warnings,
   };

@@ -1,5 +1,5 @@
 import { ComputationError, InputError } from "@ostwald/numerics";
-import { show } from "@ostwald/numerics/internal";
+import { invalidValue, show } from "@ostwald/numerics/internal";
 import type { Body, Site } from "../body";
 import type { ExcludedRegion } from "../surface/excluded-region";
 import { excludedRegion, meshRegion } from "../surface/mesh";
@@ -26,7 +26,12 @@ export interface SolvedBody {
   readonly solution: Float64Array;
   /** In kJ/mol. */
   readonly solvationEnergy: number;
+  /** The part of it that stands for the variation within panels. */
+  readonly withinPanels: number;
 }
+
+/** The sums run in single precision, whose range is narrow. */
+const LARGEST_SOURCE = 1e6;
 
 const isSource = ({ charge, dipole }: Site): boolean => charge !== 0 || (dipole?.some((part) => part !== 0) ?? false);
 
@@ -35,6 +40,9 @@ export function regionOf(body: Body, probeRadius?: number): ExcludedRegion {
   const region = excludedRegion(body.spheres, probeRadius);
   for (const [i, site] of body.sites.entries()) {
     const [x, y, z] = site.position;
+    const size = Math.hypot(site.charge, ...(site.dipole ?? []));
+    if (size > LARGEST_SOURCE)
+      throw invalidValue(["sites", i], "a charge in e and a dipole in e Å, of at most 1e6", size);
     if (!isSource(site) || region.depth(x, y, z) > 1e-6 * region.meanRadius) continue;
     const detail = `(${[x, y, z].map(show).join(", ")}) Å is not inside the body's surface. Move the site inwards, or give it a sphere.`;
     throw new InputError("site-outside", detail, ["sites", i, "position"]);
@@ -67,9 +75,11 @@ export function solveOnPanels(
   const solution = operator.solve(scaleHalves(field, 1 / medium.inside, 1 / medium.inside), tolerance, effort);
   // The reaction potential is ∮ (F h - φ ∂F/∂ny). Within a panel, φ and h are taken to vary as their own equations'
   // sources do, which recovers most of what constant values miss.
-  let sum = (2 * covariance * (ratio - 1)) / (ratio + 1) / medium.inside;
+  const withinPanels = (2 * covariance * (ratio - 1)) / (ratio + 1) / medium.inside;
+  let sum = withinPanels;
   for (let i = 0, n = panels.count; i < n; i++) sum += field[i] * solution[n + i] - solution[i] * field[n + i];
-  return { body, region, operator, solution, solvationEnergy: 2 * Math.PI * COULOMB * sum };
+  const unit = 2 * Math.PI * COULOMB;
+  return { body, region, operator, solution, solvationEnergy: unit * sum, withinPanels: unit * withinPanels };
 }
 
 /** Meshes and solves a body at one density. The arguments are taken as checked. */

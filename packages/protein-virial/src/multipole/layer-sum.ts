@@ -11,6 +11,8 @@ import { AREA, POINT_SIZE } from "../surface/patch";
 export type LayerSum = (densities: Float64Array) => Float64Array;
 
 interface Kernels {
+  passUp(cubes: number, count: number, sources: number, firstNode: number): void;
+  passDown(cubes: number, count: number, targets: number, stride: number, firstNode: number): void;
   addBlocks(blocks: number, count: number, targets: number, stride: number, sources: number, kappa: number): void;
   translate(
     pairs: number,
@@ -24,7 +26,7 @@ interface Kernels {
 }
 
 export const SOURCE_SIZE = 8;
-export const CHARGE = 6;
+const CHARGE = 6;
 
 /** A sum leaves nothing behind, so all share one memory. It only grows. */
 let shared: { readonly kernels: Kernels; readonly words: Int32Array } | undefined;
@@ -38,7 +40,7 @@ export class Layout {
   /** The length of a column of `targets`. */
   readonly stride: number;
   /** Places are measured from here, to keep their digits. */
-  readonly origin: Float64Array;
+  origin: Float64Array;
   readonly spare: Int32Array;
 
   constructor(targetCount: number, sourceCount: number, spareWords: number, origin: Float64Array) {
@@ -114,10 +116,10 @@ export function directSum(
 ): Float64Array {
   const targetCount = targets.length / POINT_SIZE;
   const sourceCount = sources.length / POINT_SIZE;
-  // The engine swaps in its optimized code only between calls, and a slice of the sources stays in the cache.
   const layout = new Layout(targetCount, sourceCount, 4, targets);
   layout.loadSources(sources, densities);
   layout.loadTargets(targets);
+  // The engine swaps in its optimized code only between calls, and a slice of the sources stays in the cache.
   for (let from = 0; from < sourceCount; from += 512) {
     layout.addBlocks([0, targetCount, from, Math.min(from + 512, sourceCount)], kappa);
   }

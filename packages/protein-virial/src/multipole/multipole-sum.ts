@@ -2,8 +2,8 @@
 // nodes, as a source and as a target, if it holds more points than nodes. In the layout, the nodes follow the points.
 import { NO_ROTATION, type Pose, place } from "../body";
 import { distance } from "../surface/vector";
-import { ABSCISSAE, NODES, ORDER, passDown, passUp } from "./chebyshev";
-import { CHARGE, type LayerSum, Layout, SOURCE_SIZE } from "./layer-sum";
+import { ABSCISSAE, cubeTable, NODES, ORDER } from "./chebyshev";
+import { type LayerSum, Layout, SOURCE_SIZE } from "./layer-sum";
 import { type Cube, type Octree, placePoints } from "./octree";
 import { Translations } from "./translations";
 
@@ -29,7 +29,7 @@ function walk(target: Cube, source: Cube, settle: (target: Cube, source: Cube, l
   for (const a of targets) for (const b of sources) walk(a, b, settle);
 }
 
-/** Writes the places of the nodes from `start` on, with steps of `perNode` between nodes and `perAxis` between axes. */
+/** Writes the places of the nodes that may stand in a block, with steps of `perNode` between nodes and `perAxis` between axes. */
 function loadNodes(
   tree: Octree,
   pose: Pose,
@@ -67,26 +67,33 @@ function plannedSum(
 ): LayerSum {
   const placed = pose === UNMOVED ? sources.points : placePoints(pose, sources.points);
   const slots = ({ order, cubes }: Octree): number => order.length + NODES * cubes.length;
+  const [targetCubes, sourceCubes] = [cubeTable(targets), cubeTable(sources)];
+  const spareWords = Math.max(1024, targetCubes.length, sourceCubes.length, translations?.spareWords ?? 0);
   return (densities: Float64Array): Float64Array => {
-    const spareWords = Math.max(blocks.length, translations?.spareWords ?? 0);
-    const layout = new Layout(slots(targets), slots(sources), spareWords, targets.points);
-    layout.loadSources(placed, densities, sources.order);
+    // The sources are spread onto their nodes in their own frame, and only then placed.
+    const layout = new Layout(slots(targets), slots(sources), spareWords, sources.points);
+    const { kernels, spare } = layout;
+    layout.loadSources(sources.points, densities, sources.order);
+    spare.set(sourceCubes);
+    kernels.passUp(spare.byteOffset, sources.cubes.length, layout.sources.byteOffset, sources.order.length);
+    layout.origin = targets.points;
+    if (pose !== UNMOVED) layout.loadSources(placed, densities, sources.order);
     layout.loadTargets(targets.points, targets.order);
     loadNodes(sources, pose, layout.origin, layout.sources, SOURCE_SIZE, 1);
     loadNodes(targets, UNMOVED, layout.origin, layout.targets, 1, layout.stride);
-    const charges = passUp(sources, densities);
-    for (let k = 0; k < charges.length; k++)
-      layout.sources[SOURCE_SIZE * (sources.order.length + k) + CHARGE] = charges[k];
 
-    // Several calls, because the engine swaps in its optimized code only between them.
     for (let at = 0; at < blocks.length; at += 1024) layout.addBlocks(blocks.subarray(at, at + 1024), kappa);
     translations?.apply(layout);
 
-    const results = layout.results(targets.points, targets.order);
-    const values = new Float64Array(NODES * targets.cubes.length);
-    for (let k = 0; k < values.length; k++) values[k] = layout.values[targets.order.length + k] / (4 * Math.PI);
-    passDown(targets, values, results);
-    return results;
+    spare.set(targetCubes);
+    kernels.passDown(
+      spare.byteOffset,
+      targets.cubes.length,
+      layout.targets.byteOffset,
+      4 * layout.stride,
+      targets.order.length,
+    );
+    return layout.results(targets.points, targets.order);
   };
 }
 

@@ -46,7 +46,7 @@ export class ExcludedRegion {
   readonly meanRadius: number;
   /** The outward unit normal at the surface point nearest to the last point given to `depth`. */
   readonly normal = new Float64Array(3);
-  private readonly probeRadius: number;
+  readonly probeRadius: number;
   /** Depths are exact up to this size. */
   private readonly margin: number;
   private readonly sphereBins: Bins<GrownSphere>;

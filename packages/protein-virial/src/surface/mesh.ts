@@ -1,13 +1,13 @@
 import { InputError } from "@ostwald/numerics";
-import { requireKnownKeys, requireNonNegative, requirePositive, show } from "@ostwald/numerics/internal";
+import { invalidValue, requireKnownKeys, requireNonNegative, requirePositive, show } from "@ostwald/numerics/internal";
 import { type Body, checkSpheres, type Sphere } from "../body";
 import { bend } from "./bend";
 import { contour } from "./contour";
 import { ExcludedRegion } from "./excluded-region";
 import { geodesic } from "./geodesic";
 import { AREA, Patch, POINT_SIZE } from "./patch";
-import { remesh } from "./remesh";
-import type { Vertex } from "./triangulation";
+import { remesh, tidy } from "./remesh";
+import { copyOf, type Vertex } from "./triangulation";
 
 /** A closed surface of triangles, in Å. */
 export interface SurfaceMesh {
@@ -35,12 +35,20 @@ export const PROBE_RADIUS = 1.4;
 export const MOST_PANELS = 200_000;
 const MOST_SPHERES = 50_000;
 
+export function checkProbeRadius(radius: number): number {
+  if (requireNonNegative(radius, ["probeRadius"]) <= 10) return radius;
+  throw invalidValue(["probeRadius"], "a radius from 0 to 10 Å", radius);
+}
+
 export function excludedRegion(spheres: readonly Sphere[], probeRadius: number = PROBE_RADIUS): ExcludedRegion {
   if (spheres.length > MOST_SPHERES) {
     const detail = `the body has ${spheres.length} spheres, and the limit is ${MOST_SPHERES}. Try its residue model, or one chain.`;
     throw new InputError("too-large", detail);
   }
-  return new ExcludedRegion(spheres, requireNonNegative(probeRadius, ["probeRadius"]));
+  const largest = spheres.reduce((most, { radius }) => Math.max(most, radius), 0);
+  if (largest < 1e-3 || largest > 1e5)
+    throw invalidValue(["spheres"], "radii in Å, the largest from 1e-3 to 1e5", largest);
+  return new ExcludedRegion(spheres, checkProbeRadius(probeRadius));
 }
 
 /** The area of the spheres' own open faces, from 26 directions on each: a little less than that of the surface. */
@@ -67,6 +75,9 @@ function requireFewPanels(count: number, density: number): void {
   throw new InputError("too-large", detail, ["density"]);
 }
 
+/** All the coarser meshes of a region start from the same grid. */
+const coarsestContours = new WeakMap<ExcludedRegion, Vertex[]>();
+
 function triangulate(region: ExcludedRegion, density: number): Vertex[] {
   const count = roughArea(region) * density;
   requireFewPanels(count, density);
@@ -75,7 +86,11 @@ function triangulate(region: ExcludedRegion, density: number): Vertex[] {
   const edge = 1.41 / Math.sqrt(density);
   // However coarse the mesh, the grid must see the gaps between the spheres.
   const spacing = Math.min(1.2 * edge, 0.5 * region.meanRadius);
-  return remesh(region, contour(region, spacing), spacing, edge);
+  if (spacing < 0.5 * region.meanRadius)
+    return remesh(region, tidy(region, contour(region, spacing), spacing), spacing, edge);
+  const coarsest = coarsestContours.get(region) ?? tidy(region, contour(region, spacing), spacing);
+  coarsestContours.set(region, coarsest);
+  return remesh(region, copyOf(coarsest), spacing, edge);
 }
 
 export function meshRegion(region: ExcludedRegion, density: number): SurfaceMesh {
@@ -91,7 +106,8 @@ export function meshRegion(region: ExcludedRegion, density: number): SurfaceMesh
       for (let k = 0; k < 3; k++) volume += ((points[at + k] - mesh.vertices[k]) * points[at + 3 + k]) / 3;
     }
   }
-  return { ...mesh, area, volume };
+  const { vertices, normals, triangles, midpoints } = mesh;
+  return { vertices, normals, triangles, midpoints, area, volume };
 }
 
 /** The solvent-excluded surface of a body's spheres. Buried cavities are filled. */

@@ -13,7 +13,7 @@ export const AREA = 6;
 
 export class Patch {
   /** For each axis, the coefficients of 1, u, v, u², uv and v². */
-  private readonly terms = new Float64Array(18);
+  readonly terms = new Float64Array(18);
   private readonly tangents = new Float64Array(6);
 
   load({ vertices, triangles, midpoints }: CurvedTriangles, triangle: number): this {

@@ -5,8 +5,11 @@ import { flip, merge, mergedRing, split, squaredDistance, Vertex } from "./trian
 
 /** The least cosine between a triangle's normal and those at its corners that a step may bring about. */
 const LEAST_ALIGNMENT = 0.5;
+/** The range of sides that is left alone, as shares of the length wanted. */
 const SHORT = 0.78;
 const LONG = 1.42;
+/** The shortest side of a tidied contour, in grid steps. */
+const TIDY = 0.55;
 
 function alignment(a: Vertex, b: Vertex, c: Vertex): number {
   const ux = b.x - a.x;
@@ -142,12 +145,21 @@ class Remesher {
   }
 }
 
-/** Evens the triangles out to sides of about `edge`. `spacing` is that of the grid on which they were found. */
+/** Takes the slivers out of a contour found on a grid of `spacing`. The shortest edges go first. */
+export function tidy(region: ExcludedRegion, vertices: Vertex[], spacing: number): Vertex[] {
+  const mesh = new Remesher(region, vertices);
+  for (const share of [0.3, TIDY]) {
+    mesh.collapse(share * spacing, 1.8 * spacing);
+    mesh.flip();
+  }
+  return mesh.vertices;
+}
+
+/** Evens a tidied contour out to sides of about `edge`. */
 export function remesh(region: ExcludedRegion, vertices: Vertex[], spacing: number, edge: number): Vertex[] {
   const mesh = new Remesher(region, vertices);
-  // The shortest edges go first, so that the mesh coarsens evenly.
-  for (let shortest = 0.25 * spacing; shortest < SHORT * edge; shortest *= 1.6) {
-    mesh.collapse(shortest, Math.max(LONG * edge, 1.8 * spacing));
+  for (let shortest = 1.6 * TIDY * spacing; shortest < SHORT * edge; shortest *= 1.6) {
+    mesh.collapse(shortest, LONG * edge);
     mesh.flip();
   }
   for (let round = 0; round < 4; round++) {

@@ -1,5 +1,6 @@
 /** A point of the surface with its outward normal. */
 export class Vertex {
+  // Fractions, so that the engine stores these fields as doubles from the start.
   x = 0.5;
   y = 0.5;
   z = 0.5;
@@ -45,6 +46,15 @@ export function linkRings(vertices: readonly Vertex[], corners: readonly Vertex[
     }
     vertex.ring = ring;
   }
+}
+
+export function copyOf(vertices: readonly Vertex[]): Vertex[] {
+  const copies = vertices.map((vertex, index) => {
+    vertex.index = index;
+    return new Vertex().moveTo([vertex.x, vertex.y, vertex.z], [vertex.nx, vertex.ny, vertex.nz]);
+  });
+  for (const { index, ring } of vertices) for (const other of ring) copies[index].ring.push(copies[other.index]);
+  return copies;
 }
 
 function remove(vertex: Vertex, neighbour: Vertex): void {

@@ -9,6 +9,7 @@ import { asksForSteady } from "./steady/schema";
 const KINDS = new Map<string, () => Promise<StudyKind>>([
   ["closed-loop", async () => (await import("./cooling/closed-loop")).closedLoopStudy],
   ["crystallizer", async () => modelStudy((await import("./crystallizer/model")).crystallizerModel)],
+  ["electrostatics", async () => (await import("./electrostatics/electrostatics")).electrostaticsStudy],
   ["fit", async () => (await import("./fit/fit")).fitStudy],
   ["growth-table", async () => (await import("./surface/growth-table")).growthTableStudy],
   ["model-reduction", async () => (await import("./model-reduction/model-reduction")).modelReductionStudy],

@@ -37,6 +37,18 @@ const LADDERS = new Map<string, readonly (readonly [string, number, number])[]>(
       ["µm³", 1e-18, 1e-21],
       ["nm³", 1e-27, 0],
     ],
+    "J/mol": [
+      ["kJ/mol", 1e3, 1e3],
+      ["J/mol", 1, 0],
+    ],
+    V: [
+      ["V", 1, 1],
+      ["mV", 1e-3, 0],
+    ],
+    m2: [
+      ["m²", 1, 1e-14],
+      ["nm²", 1e-18, 0],
+    ],
     "mol/m3": [
       ["M", 1e3, 100],
       ["mM", 1, 0],
