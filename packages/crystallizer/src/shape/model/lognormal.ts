@@ -52,6 +52,7 @@ export function aggregationRates(collisions: Collisions, M0: number, M1: number,
 
 /** The states: T, c, the volume moments M0 to M2 of the whole vessel, and the summed size of each face. */
 const SUMS = 5;
+const MOST_STEPS = 5000;
 
 function initialState({ substance, seeds, temperature, concentration }: Setup): number[] {
   // Without seeds, a trace of nuclei gives the distribution a shape to start from.
@@ -97,7 +98,7 @@ export function solveMoments(setup: Setup, jacket: Table, times: ArrayLike<numbe
   const end = times[times.length - 1] ?? 0;
   const { states } = solveOde(
     { rates, initial: initialState(setup), end },
-    { outputs: times, maxStep: end / 200 || undefined, relativeTolerance: 1e-6 },
+    { outputs: times, maxStep: end / 200 || undefined, relativeTolerance: 1e-5, maxSteps: MOST_STEPS + times.length },
   );
   const isEmpty = (row: number): boolean => !setup.seeds && states[row][2] < 2e-6;
   return {

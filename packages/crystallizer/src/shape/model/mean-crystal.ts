@@ -1,5 +1,6 @@
 import type { DiscreteModel } from "@ostwald/mpc-control";
 import type { ShapeMeasurement } from "../control/controller";
+import { lagOver } from "../plant/lag";
 import { NUCLEUS_SIZE } from "../plant/plant";
 import type { Setup } from "../run/setup";
 
@@ -26,8 +27,7 @@ export class MeanCrystal {
     this.sizes = new Float64Array(substance.names.length);
     const rates = this.sizes.slice();
     const step = interval / substeps;
-    const decay = Math.exp(-step / timeConstant);
-    const meanDecay = ((1 - decay) * timeConstant) / step;
+    const lag = lagOver(step, timeConstant);
     const advance: DiscreteModel["next"] = (_t, x, u, next) => {
       const jacket = u[0];
       next.set(x);
@@ -36,14 +36,13 @@ export class MeanCrystal {
       let fall = 0;
       for (let k = 0; k < substeps; k++) {
         const held = ramps ? x[2] + ((jacket - x[2]) * (k + 0.5)) / substeps : jacket;
-        const heat = substance.warming * fall;
-        const T = held + (next[0] - held) * meanDecay + (heat * timeConstant * (1 - meanDecay)) / step;
+        const T = held + (next[0] - held) * lag.mean + substance.warming * fall * lag.meanHeat;
         substance.growth(T, next[1] - fall / 2, rates);
         for (let f = 0; f < rates.length; f++) next[HEAD + f] += rates[f] * step;
         const grown = this.volume(next);
         fall = ((grown - volume) * this.count * substance.density) / amount;
         volume = grown;
-        next[0] = held + (next[0] - held) * decay + substance.warming * fall * meanDecay;
+        next[0] = held + (next[0] - held) * lag.end + substance.warming * fall * lag.mean;
         next[1] -= fall;
       }
     };

@@ -24,14 +24,13 @@ export class Aggregation {
 
   apply(start: Population, duration: number): Population {
     let population = start;
-    this.lossRate = 0;
     // The mean-field equations would go on below one crystal, which has no partner left.
     for (let left = duration; left > 0 && population.totalCount() > 1; ) {
       const grid = new Grid(population, this.resolution);
       const first = new Mergers(population, grid, this.collisions, this.vesselVolume);
       this.lossRate = first.meanLoss;
       for (let step = left / Math.max(Math.ceil((left * first.fastest) / CHANGE), 1); ; step /= 2) {
-        if (++this.steps > MOST_STEPS) throw this.tooFast(first.fastest);
+        if (++this.steps > MOST_STEPS || left > MOST_STEPS * step) throw this.tooFast(first.fastest);
         const trial = new Cells(population, grid);
         first.step(step, 1, trial);
         const second = new Mergers(trial.population(), grid, this.collisions, this.vesselVolume);
@@ -43,6 +42,7 @@ export class Aggregation {
         break;
       }
     }
+    if (population.totalCount() <= 1) this.lossRate = 0;
     return population;
   }
 

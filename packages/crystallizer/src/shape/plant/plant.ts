@@ -3,6 +3,7 @@ import { show } from "@ostwald/numerics/internal";
 import type { Setup } from "../run/setup";
 import { Aggregation } from "./aggregation";
 import { Cells, Grid } from "./cells";
+import { lagOver } from "./lag";
 import { Population } from "./population";
 import { addSeeds } from "./seeds";
 
@@ -11,7 +12,9 @@ export const NUCLEUS_SIZE = 1e-12;
 /** At resolution 1: the error of the predicted concentration, over the first one, and the kelvin, that a step may have. */
 const CONCENTRATION_ERROR = 1e-5;
 const TEMPERATURE_STEP = 0.1;
-const MOST_STEPS = 3e6;
+const MOST_STEPS = 2e6;
+/** Each step adds weighted nuclei, and costs in proportion to their number. After so many, they are joined. */
+const MOST_BROODS = 200;
 
 /** Told the length of each step, and the temperature and concentration that the crystals felt in it. */
 export type StepWatcher = (duration: number, T: number, c: number) => void;
@@ -43,6 +46,7 @@ export class Plant {
   /** dc/dt in the last step, from which the next is predicted. */
   private slope = 0;
   private stepSize = Infinity;
+  private broods = 0;
   private readonly rates: Float64Array;
   private readonly trial: Float64Array;
   private readonly nuclei: Float64Array[];
@@ -88,6 +92,8 @@ export class Plant {
       const step = left / Math.max(Math.ceil(left / longest), 1);
       const taken = this.tryStep(step, fluctuation);
       this.t = taken === left ? until : this.t + taken;
+      // Live lattices need their crystals to stay as they are until the next exchange.
+      if (this.broods > MOST_BROODS && !this.watcher) this.regroup(0);
     }
   }
 
@@ -95,6 +101,7 @@ export class Plant {
   regroup(duration: number): void {
     let { population } = this;
     population.settle();
+    this.broods = 0;
     if (population.length === 0) return;
     if (this.setup.substance.nucleates) {
       population = new Cells(population, new Grid(population, this.resolution)).addAll(population, 1).population();
@@ -119,13 +126,12 @@ export class Plant {
     const { setup, population, offsets, rates, trial, nuclei } = this;
     const { substance, timeConstant, amount } = setup;
     if (++this.steps > MOST_STEPS || !(step > 1e-18 * setup.end)) {
-      const detail = `the batch needs steps of ${show(step)} s at t = ${show(this.t)} s. Check the units of the growth and nucleation rates.`;
+      const detail = `the batch needs steps of ${show(step)} s at t = ${show(this.t)} s. Check the units of the rates, the seeds and the vessel.`;
       throw new ComputationError("too-many-steps", detail, ["material"]);
     }
-    // With a steady release of heat, T decays exponentially to a little above the jacket.
-    const meanDecay = (-Math.expm1(-step / timeConstant) * timeConstant) / step;
+    const lag = lagOver(step, timeConstant);
     const excess = this.T - this.jacket;
-    const T = this.jacket + excess * meanDecay - substance.warming * this.slope * timeConstant * (1 - meanDecay);
+    const T = this.jacket + excess * lag.mean - substance.warming * this.slope * step * lag.meanHeat;
     const c = (this.c + (this.slope * step) / 2) * fluctuation;
     const born = (substance.nucleation(T, c) * amount * step) / offsets.length;
     let volume = 0;
@@ -140,7 +146,8 @@ export class Plant {
     volume += population.totalVolume(trial);
     const change = ((this.volume - volume) * substance.density) / amount;
     const error =
-      (Math.abs(change - this.slope * step) * this.resolution ** 2) / (CONCENTRATION_ERROR * setup.concentration);
+      (Math.abs(change - this.slope * step) * this.resolution ** 2) /
+      (CONCENTRATION_ERROR * Math.max(setup.concentration, substance.solubility(T)));
     if (!(error <= 1)) {
       // A slope far off, as after a burst, would predict conditions that never occur.
       if (error < 100) this.slope = change / step;
@@ -156,13 +163,16 @@ export class Plant {
     this.hasReachedVolume = overshoot >= 0;
     this.stepSize = error < 0.25 ? Math.max(2 * step, this.stepSize) : step;
     population.pending.set(trial);
-    if (born > 0) for (let g = 0; g < offsets.length; g++) population.add(born, nuclei[g], g);
+    if (born > 0) {
+      for (let g = 0; g < offsets.length; g++) population.add(born, nuclei[g], g);
+      this.broods++;
+    }
     this.nucleated += count - this.count;
     this.count = count;
     this.volume = volume;
     this.slope = change / step;
     this.c += change;
-    this.T = this.jacket + excess * Math.exp(-step / timeConstant) - substance.warming * change * meanDecay;
+    this.T = this.jacket + excess * lag.end - substance.warming * change * lag.mean;
     this.watcher?.(step, T, c);
     return step;
   }

@@ -50,9 +50,11 @@ export class Spread {
     );
     const clusters = this.clustersOf(values, counts, resolution);
     const centre = ({ sum, count }: Cluster): number => sum / count;
-    // Neighbours meet halfway. Across a true gap, as between seeds and nuclei, each ends where its crystals do.
+    // Neighbours share the room between them by their counts. Across a true gap, as between seeds and nuclei, each ends where its crystals do.
     const border = (a?: Cluster, b?: Cluster): number | undefined =>
-      a && b && b.first - a.last <= 3 * b.width ? (centre(a) + centre(b)) / 2 : undefined;
+      a && b && b.first - a.last <= 3 * b.width
+        ? (centre(a) * b.count + centre(b) * a.count) / (a.count + b.count)
+        : undefined;
     this.knots = new Float64Array(2 * clusters.length);
     this.cumulative = this.knots.slice();
     let sum = 0;

@@ -1,4 +1,4 @@
-import { InputError, Random, type Warning } from "@ostwald/numerics";
+import { InputError, OstwaldError, Random, type Warning } from "@ostwald/numerics";
 import { invalidValue, requireInteger, show } from "@ostwald/numerics/internal";
 import type { ShapeBatch } from "../batch";
 import type { Policy, ShapeMeasurement } from "../control/controller";
@@ -113,27 +113,43 @@ export class BatchRun {
     const verdict = this.done ? this.policy.verdict?.(this.measure(plant.c), final.meanAspect) : undefined;
     const gap =
       (plant.population.totalVolume() - this.firstVolume) * substance.density - (concentration - plant.c) * amount;
-    const jacket = {
-      knots: Float64Array.from(this.jacketPath.knots),
-      values: Float64Array.from(this.jacketPath.values),
-    };
-    const times = history.map(({ t }) => t);
+    const { warnings: modelWarnings = [], ...moments } = this.settings.momentModel ? this.momentModel(history) : {};
     return {
       status: verdict?.status ?? (plant.hasReachedVolume ? "stopped" : "completed"),
       faces: [...substance.names],
       final,
       history,
       ...crystalsOf(plant),
-      ...(this.settings.momentModel && { momentModel: solveMoments(setup, jacket, times) }),
+      ...moments,
       errorEstimate: null,
       balanceError: Math.abs(gap) / (concentration * amount + this.firstVolume * substance.density),
       warnings: [
         ...(verdict?.warnings ?? []),
         ...this.lookout.warnings,
+        ...modelWarnings,
         ...(this.done ? this.closingWarnings(final) : []),
       ],
       cost: { steps: plant.steps, aggregationSteps: plant.aggregation?.steps ?? 0, events: 0 },
     };
+  }
+
+  /** The batch stands even if its model breaks down. */
+  private momentModel(history: readonly ShapeSnapshot[]): Partial<Pick<ShapeSimulation, "momentModel" | "warnings">> {
+    const { knots, values } = this.jacketPath;
+    const jacket = { knots: Float64Array.from(knots), values: Float64Array.from(values) };
+    try {
+      return {
+        momentModel: solveMoments(
+          this.plant.setup,
+          jacket,
+          history.map(({ t }) => t),
+        ),
+      };
+    } catch (error) {
+      if (!(error instanceof OstwaldError)) throw error;
+      const message = `the moment model could not follow this batch (${error.code}), and is left out.`;
+      return { warnings: [{ code: "moment-model-failed", message }] };
+    }
   }
 
   private nextOutput(): number {
