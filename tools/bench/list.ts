@@ -2,10 +2,13 @@ import { aerosol } from "./aerosol";
 import { aggregationSum } from "./aggregation-sum";
 import type { Benchmark } from "./benchmark";
 import { coolingBatch } from "./cooling-batch";
+import { multipoleScaling, solvation } from "./electrostatics";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
+import { lysozymeVirial } from "./lysozyme-virial";
 import { momentInversion } from "./moment-inversion";
 import { monteCarloSpeed } from "./monte-carlo";
 import { mpcSpeed } from "./mpc";
+import { optimalCooling } from "./optimal-cooling";
 import { precipitator } from "./precipitator";
 import { adQmomSpeed, qmomSpeed } from "./qmom";
 import { reading } from "./reading";
@@ -14,6 +17,7 @@ import { shapeControl } from "./shape-control";
 import { surfaceKmc, surfaceTable } from "./surface-kmc";
 import { sweep } from "./sweep";
 import { threads } from "./threads";
+import { tubularReactor } from "./tubular-reactor";
 import { twoCoordinates } from "./two-coordinates";
 
 /** Every benchmark, in the order in which they run. */
@@ -30,11 +34,16 @@ export const benchmarks: readonly Benchmark[] = [
   qmomSpeed,
   adQmomSpeed,
   mpcSpeed,
+  optimalCooling,
   reading,
   sweep,
   shapeControl,
   reducedOrderSpeed,
   podMemory,
+  tubularReactor,
   surfaceKmc,
   surfaceTable,
+  lysozymeVirial,
+  solvation,
+  multipoleScaling,
 ];

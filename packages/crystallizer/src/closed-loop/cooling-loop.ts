@@ -72,7 +72,7 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
   );
   const plan = nominal.optimal.recipe;
   const sampleTime = plan.t[plan.t.length - 1] / count;
-  const resolution = task.curve ? { seeds: 2, nuclei: 2, tolerance: 1e-6 } : resolutionOf(task, 1e-6);
+  const resolution = task.curve ? { seeds: 2, nuclei: 2, tolerance: 1e-7 } : resolutionOf(task, 1e-7);
   const view = inModel(() => new ControlModel(new ReducedBatch(task, resolution), plan, sampleTime));
   const estimator = filterFor(view, noise, count, sampleTime);
 

@@ -34,7 +34,10 @@ export function comparedPolicies(
   control: RunControl,
 ): [constantSupersaturation: Replay | undefined, linearCooling: Replay | undefined] {
   const { demands, duration } = batch.task;
-  const demand: Demand = demands.find(({ name }) => name !== "yield") ?? { name: "yield", value: optimal.outcome.yield };
+  const demand: Demand = demands.find(({ name }) => name !== "yield") ?? {
+    name: "yield",
+    value: optimal.outcome.yield,
+  };
   const meeting = (policy: (aim: Demand) => Attempt): Replay | undefined => {
     for (let round = 0, aim = demand; demand.value > 0; round++) {
       const { recipe, excess } = policy(aim);

@@ -47,9 +47,9 @@ function analyticReplay(task: Task, analytic: AnalyticRoute | string, full: Full
     return "its recipe ends in infinitely fast growth unless limits.growthRate or limits.supersaturation is given";
   const recipe = analytic.course.recipe();
   if (!recipe && task.window.hasFloor) return "its recipe breaks limits.temperature.min";
-  if (!recipe && analytic.course.final.c > task.vessel.solubilityAt(task.window.coldest))
+  if (!recipe && analytic.course.final.c / analytic.course.final.S < task.vessel.solubilityAt(task.window.coldest))
     throw analytic.noTemperature();
-  if (!recipe) return "its recipe makes so many nuclei that the solute runs out";
+  if (!recipe) return "its nuclei take so much solute that no temperature gives its supersaturation";
   const broken = brokenTemperatureLimit(task, recipe);
   if (broken) return `its recipe, which starts at ${celsius(recipe.T[0])}, breaks limits.${broken}`;
   const replay = full.replay(recipe);

@@ -80,7 +80,8 @@ export class FullModel {
     const isDense = rows.t.length === recipe.t.length;
     const simplified = isDense ? thinned(recipe, THINNING * (this.options.tolerance ?? 1e-3)) : recipe;
     const { simulation, solution } = this.run(simplified, isDense ? simplified.t : rows.t, distribution);
-    const groups = closesExactly(task) && !task.curve ? { seeds: 1, nuclei: 1 } : { seeds: 6, nuclei: 10 };
+    const groups =
+      closesExactly(task) && !task.curve ? { seeds: 1, nuclei: 1 } : { seeds: task.curve ? 16 : 6, nuclei: 10 };
     this.fine ??= new ReducedBatch(task, { ...groups, tolerance: 1e-6 });
     const { equations } = this.fine;
     let peakGrowth = 0;
@@ -99,7 +100,11 @@ export class FullModel {
       isDense && closesExactly(task)
         ? split
         : { ...split, ...whole, nucleatedMass, seedMass: whole.crystalMass - nucleatedMass };
-    if (task.curve && simulation.distribution) outcome.distance = task.curve.distanceOfClasses(simulation.distribution);
+    // Groups that only grow give the shape more finely than classes do.
+    const { aggregation, breakage, dispersion, removal } = task.vessel.model;
+    const isMixed = aggregation ?? breakage ?? dispersion ?? removal;
+    if (task.curve && isMixed && simulation.distribution)
+      outcome.distance = task.curve.distanceOfClasses(simulation.distribution);
     const gapOf = (key: "crystalMass" | "meanSize"): number =>
       whole[key] > 0 ? Math.abs(split[key] / whole[key] - 1) : 0;
     const supersaturations = isDense ? Float64Array.from(S) : simulation.history.S;

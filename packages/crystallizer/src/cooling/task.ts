@@ -113,6 +113,9 @@ export function checkTask(problem: CoolingProblem, tolerance: number | undefined
   const { crystallizer, target = {}, limits: given = {} } = problem;
   const duration = requirePositive(problem.duration, ["duration"]);
   const objective = requireOneOf(problem.objective ?? OBJECTIVES[0], ["objective"], OBJECTIVES);
+  if (tolerance !== undefined && !(tolerance >= 1e-12 && tolerance <= 0.5)) {
+    throw invalidValue(["tolerance"], "a number from 1e-12 to 0.5", tolerance);
+  }
   const limits = checkLimits(given);
   const demands = checkDemands(problem, objective);
   if (typeof crystallizer !== "object" || crystallizer === null) {

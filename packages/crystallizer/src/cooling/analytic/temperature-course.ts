@@ -14,7 +14,7 @@ export interface Course {
   /** The nucleated mass in kg if the nuclei bred none of their own, and if they do. */
   readonly idealCost: number;
   readonly realCost: number;
-  /** The solution at the end. */
+  /** The solution at the end, with the solute that the nuclei take left in it. */
   readonly final: { readonly c: number; readonly S: number };
   /** `undefined` if it needs a solubility that no temperature gives. */
   recipe(): Recipe | undefined;
@@ -37,9 +37,10 @@ export function courseOf({ vessel, window, duration }: Task, model: MomentModel,
     laws.birthConstant * drive(tau) ** laws.birthOrder * pace.at(tau) * (seedMoment(tau) + own) ** laws.momentPower;
   const rule = ruleOn(pace.edges);
   const nucleiMoment = model.nucleiMoment(births, rule);
+  const concentrationAt = (m3: number): number =>
+    balance.concentration(Math.max(balance.initialDissolved - balance.massFactor * (m3 - seedMoment(0)), 0));
   const rowAt = (tau: number, before?: Row): Row => {
-    const formed = seedMoment(tau) - seedMoment(0) + nucleiMoment(tau);
-    const c = balance.concentration(Math.max(balance.initialDissolved - balance.massFactor * formed, 0));
+    const c = concentrationAt(seedMoment(tau) + nucleiMoment(tau));
     const S = 1 + drive(tau);
     const t = before ? before.t + integralOver(ruleOn([before.tau, tau]), pace.at) : 0;
     return { tau, t, T: window.temperatureOf(c / S) ?? Number.NaN, S, c };
@@ -47,33 +48,44 @@ export function courseOf({ vessel, window, duration }: Task, model: MomentModel,
 
   const recipe = (): Recipe | undefined => {
     const rows = [rowAt(0)];
+    const sags: number[] = [];
     const reach = (to: Row, halvings: number): void => {
       const from = rows[rows.length - 1];
       const middle = rowAt((from.tau + to.tau) / 2, from);
-      const miss = Math.abs(from.T + ((to.T - from.T) * (middle.t - from.t)) / (to.t - from.t) - middle.T);
+      const sag = middle.T - from.T - ((to.T - from.T) * (middle.t - from.t)) / (to.t - from.t);
       const undercooling = (window.temperatureOf(middle.c) ?? Infinity) - middle.T;
-      const pieces = Math.ceil(Math.sqrt(miss / Math.min(ROW_ERROR, ROW_SHARE * undercooling)));
+      const pieces = Math.ceil(Math.sqrt(Math.abs(sag) / Math.min(ROW_ERROR, ROW_SHARE * undercooling)));
       if (pieces > 6 && halvings < MOST_HALVINGS) {
         reach(middle, halvings + 1);
         reach(to, halvings + 1);
         return;
       }
-      for (let i = 1, count = Math.min(pieces, 6); i < count; i++) {
-        rows.push(rowAt(from.tau + ((to.tau - from.tau) * i) / count, from));
+      for (let i = 1, count = Math.min(Math.max(pieces, 1), 6); i <= count; i++) {
+        rows.push(i === count ? to : rowAt(from.tau + ((to.tau - from.tau) * i) / count, from));
+        sags.push(sag / count ** 2);
       }
-      rows.push(to);
     };
-    for (const edge of pace.edges.subarray(1)) reach(rowAt(edge, rows.at(-1)), 0);
-    if (rows.some(({ T }) => Number.isNaN(T))) return undefined;
+    for (const edge of pace.edges.subarray(1)) {
+      const next = rowAt(edge, rows.at(-1));
+      if (Number.isNaN(next.T + rows[0].T)) return undefined;
+      reach(next, 0);
+      if (rows.at(-1) !== next) return undefined;
+    }
+    // Chords all lie on one side of the curve. Raised by two thirds of their sag, they meet it on average.
+    const lifted = rows.map((row, i) => ({
+      ...row,
+      T: row.T + ((sags[i - 1] ?? sags[i]) + (sags[i] ?? sags[i - 1])) / 3,
+    }));
+    if (lifted.some(({ T }) => Number.isNaN(T))) return undefined;
     const stretch = duration / rows[rows.length - 1].t;
-    const kept = rows.filter(({ t }, i) => i === rows.length - 1 || (rows[i + 1].t - t) * stretch > 1e-9 * duration);
+    const kept = lifted.filter(({ t }, i) => i === rows.length - 1 || (rows[i + 1].t - t) * stretch > 1e-9 * duration);
     const t = Float64Array.from(kept, (row, i) => (i === kept.length - 1 ? duration : i && row.t * stretch));
     return { t, T: Float64Array.from(kept, (row) => row.T) };
   };
   return {
     idealCost: vessel.massPerMoment * integralOver(rule, (tau) => model.cube(end - tau) * births(tau, 0)),
     realCost: vessel.massPerMoment * nucleiMoment(end),
-    final: rowAt(end),
+    final: { c: concentrationAt(seedMoment(end)), S: 1 + drive(end) },
     recipe,
   };
 }
