@@ -1,8 +1,19 @@
 import type { Options } from "tsup";
 
+/**
+ * Types take far longer to build than code, and the command needs none, so they have a script of their own. It checks
+ * nothing, which is left to `npm run typecheck`.
+ */
+function declarations(entry: string[]): Options["dts"] {
+  return (
+    process.env.npm_lifecycle_event === "declarations" && { entry, only: true, compilerOptions: { noCheck: true } }
+  );
+}
+
 /** The build of a library package: ESM, CommonJS and types. Entries share their chunks, and so their classes. */
 export function library(entry: string[] = ["src/index.ts"]): Options {
-  return { entry, format: ["esm", "cjs"], target: "es2022", dts: true, splitting: entry.length > 1, clean: true };
+  const dts = declarations(entry);
+  return { entry, format: ["esm", "cjs"], target: "es2022", dts, splitting: entry.length > 1, clean: true };
 }
 
 /**
@@ -14,7 +25,6 @@ export function libraryWithWorkers(workers: Record<string, string>): Options {
   return {
     ...library(),
     entry: { index, ...workers },
-    dts: { entry: index },
     splitting: undefined,
     esbuildOptions(options, { format }): void {
       if (format !== "cjs") return;
