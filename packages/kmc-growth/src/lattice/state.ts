@@ -25,7 +25,7 @@ export interface LatticeOptions {
   seed?: number;
 }
 
-/** All that a lattice needs to go on bit for bit. Plain data, to be kept or sent to a worker but not edited. */
+/** All that a lattice needs to go on bit for bit. Plain data, to be kept as JSON or sent to a worker but not edited. */
 export interface LatticeState {
   lattice: number;
   clock: Clock;
@@ -97,16 +97,18 @@ export function copyState(state: LatticeState): LatticeState {
   for (const key of counters) requireNonNegative(state[key], at(key));
   requireFinite(state.molecules, at("molecules"));
   const sites = lattice * lattice;
-  for (const key of ["heights", "order"] as const) {
-    if (state[key]?.length !== sites) throw invalidValue(at(key), `an array of ${sites} sites`, state[key]);
-  }
-  const order = new Int32Array(state.order);
+  const [heights, order] = (["heights", "order"] as const).map((key) => {
+    // JSON keeps a typed array as an object, with its entries under their indices.
+    const values = state[key] instanceof Int32Array ? state[key] : Object.values<number>(state[key] ?? {});
+    if (values.length !== sites) throw invalidValue(at(key), `an array of ${sites} sites`, state[key]);
+    return new Int32Array(values);
+  });
   const seen = new Uint8Array(sites);
   for (let k = 0; k < sites; k++) seen[order[k]] = 1;
   if (seen.includes(0)) throw new InputError("invalid-value", "expected every site once, as save gives", at("order"));
   const rates = checkRates(state.rates, at("rates"));
   const random = Random.restore(state.random).save();
-  return { ...state, lattice, clock, rates, heights: new Int32Array(state.heights), order, random };
+  return { ...state, lattice, clock, rates, heights, order, random };
 }
 
 export function totalCost(parts: readonly { cost: EventCost }[]): EventCost {
