@@ -12,8 +12,8 @@ import type { VirialCondition, VirialOptions, VirialPoint, VirialResult } from "
 const MOST_ORIENTATIONS = 32_768;
 const FIRST_POSES = 32;
 const MOST_POSES = 512;
-/** The share of the allowed error that the screening average may take. The correction is dearer, and gets the rest. */
-const SCREENING_SHARE = 0.5;
+/** From this many on, more orientations cost more than more coupled poses do. */
+const MANY_ORIENTATIONS = 4096;
 
 /** Where one system's B2 stands. */
 interface Standing {
@@ -42,6 +42,12 @@ function standingOf(samples: Samples, core: Estimate, scale: number, plan: Plan)
   const reducible = plan.fixed ? Math.hypot(core.error, correction.error) : error;
   const allowed = plan.tolerance * Math.max(core.value, Math.abs(B2) / 10);
   return { samples, B2, screened, correction, error, reducible, allowed };
+}
+
+/** The screening average may take a share of the allowed error, and the correction gets the rest. */
+function wantsOrientations({ samples: { orientations }, screened, allowed }: Standing): boolean {
+  const share = orientations < MANY_ORIENTATIONS ? 0.5 : 0.8;
+  return screened.error > share * allowed && orientations < MOST_ORIENTATIONS;
 }
 
 /** How many more coupled poses should bring the error within bounds. */
@@ -73,10 +79,7 @@ async function refine(sampler: Sampler, plan: Plan, core: Estimate): Promise<{ s
       continue;
     }
     const standings = all.map((samples) => standingOf(samples, core, scale, plan));
-    const rough = standings.filter(
-      ({ samples, screened, allowed }) =>
-        !plan.fixed && screened.error > SCREENING_SHARE * allowed && samples.orientations < MOST_ORIENTATIONS,
-    );
+    const rough = plan.fixed ? [] : standings.filter(wantsOrientations);
     const uncorrected = standings
       .map((standing) => ({ samples: standing.samples, count: plan.corrects ? posesWanted(standing) : 0 }))
       .filter(({ count }) => count > 0);
