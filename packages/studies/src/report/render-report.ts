@@ -1,6 +1,7 @@
 import { stringify } from "yaml";
 import type { StudyResult } from "../result";
-import { formatColumns, formatNumber, formatSummaryValue, rowCount, runTables, undrawnTables } from "./display";
+import { formatColumns, formatNumber, rowCount, runTables, undrawnTables } from "./display";
+import { summaryValues } from "./format-result";
 import { escapeHtml } from "./html";
 import { renderFigure } from "./plot";
 import { STYLE } from "./style";
@@ -8,22 +9,6 @@ import { STYLE } from "./style";
 const MOST_ROWS = 200;
 const MOST_ITEMS = 100;
 const LONGEST_STUDY = 50_000;
-
-/** What the names that several kinds share stand for. */
-const MEANINGS = new Map(
-  Object.entries({
-    t: "time",
-    T: "temperature",
-    c: "concentration",
-    S: "supersaturation",
-    m0: "number",
-    d10: "by volume",
-    d50: "by volume",
-    d90: "by volume",
-    d32: "Sauter mean",
-    d43: "volume mean",
-  }),
-);
 
 function section(heading: string, content: string): string {
   return content ? `<section><h2>${heading}</h2>${content}</section>` : "";
@@ -36,14 +21,9 @@ function list(items: readonly string[]): string {
 }
 
 function summary(result: StudyResult): string {
-  const items = Object.keys(result.summary)
-    .filter((name) => name !== "errorEstimate" && name !== "balanceError")
-    .map((name) => {
-      // A name without a unit may be the study's own, with any meaning.
-      const meaning = result.units.summary?.[name] === undefined ? undefined : MEANINGS.get(name);
-      const term = escapeHtml(meaning ? `${name}, ${meaning}` : name);
-      return `<div><dt>${term}</dt><dd>${escapeHtml(formatSummaryValue(result, name))}</dd></div>`;
-    });
+  const items = summaryValues(result).map(
+    ({ label, text }) => `<div><dt>${escapeHtml(label)}</dt><dd>${escapeHtml(text)}</dd></div>`,
+  );
   return items.length > 0 ? `<dl>${items.join("")}</dl>` : "";
 }
 

@@ -16,6 +16,8 @@ export interface Trace {
   shades?: number[];
   /** For a linear map, the values of its lightest and its darkest shade. */
   levels?: [number, number];
+  /** For a trace of an earlier result, the position of that result in the list. */
+  earlier?: number;
 }
 
 /** A figure with its numbers looked up. */
@@ -74,8 +76,7 @@ function lookUp(result: StudyResult, series: Series, rows: readonly number[]): P
     : { x: numbers(series.x), y: numbers(series.y) };
 }
 
-function collect(result: StudyResult, figure: Figure, remarks: string[]): Trace[] {
-  const styles = new Map<string, number>();
+function collect(result: StudyResult, figure: Figure, remarks: string[], styles: Map<string, number>): Trace[] {
   const traces: Trace[] = [];
   figure.series.forEach((series, index) => {
     const groups = groupRows(result, series);
@@ -135,13 +136,31 @@ function columnOn(series: Series, axis: "x" | "y"): string {
   return "amount" in series ? series.lower : series[axis];
 }
 
-/** Looks up the numbers of a figure, and puts them in units that suit them. */
-export function resolveFigure(result: StudyResult, figure: Figure): Drawing {
-  const remarks: string[] = [];
-  const traces = collect(result, figure, remarks);
+function axisUnit(result: StudyResult, figure: Figure, axis: "x" | "y"): string | undefined {
   const [first] = figure.series;
-  const unitOn = (axis: "x" | "y"): string | undefined =>
-    figure[axis].unit ?? (first && unitOf(result, first.table, columnOn(first, axis)));
+  return figure[axis].unit ?? (first && unitOf(result, first.table, columnOn(first, axis)));
+}
+
+/** What two figures must share to be drawn on the same axes. */
+function signature(result: StudyResult, figure: Figure): string {
+  const axes = (["x", "y"] as const).map((axis) => [figure[axis].label, axisUnit(result, figure, axis)]);
+  return JSON.stringify([figure.title, figure.series[0]?.mark, axes]);
+}
+
+/**
+ * Looks up the numbers of a figure, and puts them in units that suit them. Each of the `earlier` results that has the
+ * same figure adds its traces, on the same axes, unless the figure is a map.
+ */
+export function resolveFigure(result: StudyResult, figure: Figure, earlier: readonly StudyResult[] = []): Drawing {
+  const remarks: string[] = [];
+  const styles = new Map<string, number>();
+  const traces = collect(result, figure, remarks, styles);
+  const [first] = figure.series;
+  for (const [position, other] of first?.mark === "map" ? [] : earlier.entries()) {
+    const same = other.figures.find((candidate) => signature(other, candidate) === signature(result, figure));
+    if (same) traces.push(...collect(other, same, [], styles).map((trace) => ({ ...trace, earlier: position })));
+  }
+  const unitOn = (axis: "x" | "y"): string | undefined => axisUnit(result, figure, axis);
   const log = figure.x.log ?? false;
   const xExtent = horizontalExtent(traces, log);
   const xUnit = unitFor(unitOn("x"), xExtent);

@@ -21,6 +21,8 @@ export interface Wanted {
 /** The rows of data in a sheet, under their headings. */
 export interface DataTable {
   readonly rows: readonly Row[];
+  /** The number of columns. */
+  readonly width: number;
   /** The index, the heading and the stated unit of a column. */
   locate(wanted: Wanted): { index: number; heading: string; unit?: string };
 }
@@ -103,6 +105,7 @@ export function findDataTable(sheets: readonly Sheet[], wanted: readonly Wanted[
 
   return {
     rows,
+    width: headings.length,
     locate({ column, path }) {
       const index = findColumn(headings, column, path);
       const stated = isMissing(units[index]) ? undefined : units[index].replace(/^[([](.*)[)\]]$/, "$1");
