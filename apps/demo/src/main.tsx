@@ -1,7 +1,12 @@
 import "uplot/dist/uPlot.min.css";
 import "./style/tokens.css";
 import "./style/base.css";
+import "./style/controls.css";
 import "./style/plot.css";
+import "./style/results.css";
+import "./style/pages.css";
+import "./style/workbench.css";
+import "./style/form.css";
 import { render } from "preact";
 import { App } from "./app";
 
