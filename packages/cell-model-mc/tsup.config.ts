@@ -1,3 +1,3 @@
-import { library } from "../../tools/config/tsup";
+import { libraryWithWorkers } from "../../tools/config/tsup";
 
-export default library();
+export default libraryWithWorkers({ "cell-model-mc-worker": "src/sampling/cell-model-mc-worker.ts" });

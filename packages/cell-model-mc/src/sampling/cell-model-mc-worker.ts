@@ -1,0 +1,4 @@
+import { serveTasks } from "@ostwald/numerics";
+import { performStretch } from "./tasks";
+
+serveTasks(() => performStretch);
