@@ -1,6 +1,6 @@
 import type { Plant } from "../plant/plant";
 import { aspectOf } from "../plant/population";
-import { weightedMean } from "../plant/spread";
+import { meanAndSd } from "../plant/spread";
 import type { Actuator } from "./actuator";
 import type { ShapeMeasurement } from "./controller";
 import type { Targets } from "./targets";
@@ -80,7 +80,7 @@ export class RatioPlan {
       step = Math.min(1.2 * step, longest);
     }
     const { population } = copy;
-    const miss = copy.count > 0 ? weightedMean(population.each(aspectOf), population.counts) - this.setPoint : 0;
+    const miss = copy.count > 0 ? meanAndSd(population.each(aspectOf), population.counts).mean - this.setPoint : 0;
     return { ratio, miss, end: copy.t };
   }
 }

@@ -13,7 +13,7 @@ const TAIL = 5e-4;
 /** Classes span at least this share of the mean, so that crystals all alike still have some to stand in. */
 const LEAST_RANGE = 0.01;
 
-export function weightedMean(values: ArrayLike<number>, counts: readonly number[]): number {
+function weightedMean(values: ArrayLike<number>, counts: readonly number[]): number {
   let sum = 0;
   let total = 0;
   for (let i = 0; i < counts.length; i++) {
@@ -21,6 +21,19 @@ export function weightedMean(values: ArrayLike<number>, counts: readonly number[
     total += counts[i];
   }
   return sum / total;
+}
+
+export function meanAndSd(values: Float64Array, counts: readonly number[]): { mean: number; sd: number } {
+  const mean = weightedMean(values, counts);
+  return {
+    mean,
+    sd: Math.sqrt(
+      weightedMean(
+        values.map((value) => (value - mean) ** 2),
+        counts,
+      ),
+    ),
+  };
 }
 
 interface Cluster {
@@ -33,21 +46,16 @@ interface Cluster {
 
 /** The smooth distribution that the values of weighted crystals stand for. There must be at least one. */
 export class Spread {
-  readonly mean: number;
-  readonly sd: number;
+  private readonly mean: number;
+  private readonly sd: number;
   /** The corners of the cumulative count. */
   private readonly knots: Float64Array;
   private readonly cumulative: Float64Array;
 
   constructor(values: Float64Array, counts: readonly number[], resolution: number) {
-    const mean = weightedMean(values, counts);
+    const { mean, sd } = meanAndSd(values, counts);
     this.mean = mean;
-    this.sd = Math.sqrt(
-      weightedMean(
-        values.map((value) => (value - mean) ** 2),
-        counts,
-      ),
-    );
+    this.sd = sd;
     const clusters = this.clustersOf(values, counts, resolution);
     const centre = ({ sum, count }: Cluster): number => sum / count;
     // Neighbours share the room between them by their counts. Across a true gap, as between seeds and nuclei, each ends where its crystals do.

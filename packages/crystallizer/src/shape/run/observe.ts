@@ -1,6 +1,6 @@
 import type { Plant } from "../plant/plant";
 import { aspectOf } from "../plant/population";
-import { Spread, weightedMean } from "../plant/spread";
+import { meanAndSd, Spread } from "../plant/spread";
 import type { CrystalStatistics, ShapeSimulation, ShapeSnapshot } from "./result";
 
 export function snapshotOf(plant: Plant, jacket: number): ShapeSnapshot {
@@ -10,14 +10,7 @@ export function snapshotOf(plant: Plant, jacket: number): ShapeSnapshot {
   const growthRatio = rates[1] > 0 ? rates[0] / rates[1] : null;
   const solution = { t, T, jacket, c, sigma: setup.substance.sigma(T, c), growthRatio, count, nucleated };
   if (count === 0) return { ...solution, meanAspect: null, aspectSd: null, meanSizes: null, meanVolume: null };
-  const aspects = population.each(aspectOf);
-  const meanAspect = weightedMean(aspects, population.counts);
-  const aspectSd = Math.sqrt(
-    weightedMean(
-      aspects.map((aspect) => (aspect - meanAspect) ** 2),
-      population.counts,
-    ),
-  );
+  const { mean: meanAspect, sd: aspectSd } = meanAndSd(population.each(aspectOf), population.counts);
   return {
     ...solution,
     meanAspect,
@@ -31,13 +24,19 @@ export function crystalsOf({ population, resolution }: Plant): Pick<ShapeSimulat
   const sizes = Array.from({ length: population.faces }, (_, f) => population.each((crystal) => crystal[f]));
   const crystals = { count: Float64Array.from(population.counts), sizes };
   if (population.length === 0) return { crystals, distributions: null };
-  const describe = (values: Float64Array): CrystalStatistics => {
-    const spread = new Spread(values, population.counts, resolution);
-    const [p10, p50, p90] = [0.1, 0.5, 0.9].map((share) => spread.quantile(share));
-    return { mean: spread.mean, sd: spread.sd, p10, p50, p90, span: (p90 - p10) / p50, ...spread.classes() };
+  /** The weighted crystals are evenly spaced in length, so volumes are smoothed as their cube roots. */
+  const describe = (values: Float64Array, power: 1 | 3 = 1): CrystalStatistics => {
+    const spread = new Spread(
+      values.map((value) => value ** (1 / power)),
+      population.counts,
+      resolution,
+    );
+    const raise = (value: number): number => value ** power;
+    const [p10, p50, p90] = [0.1, 0.5, 0.9].map((share) => raise(spread.quantile(share)));
+    const { lower, upper, count } = spread.classes();
+    const classes = { lower: lower.map(raise), upper: upper.map(raise), count };
+    return { ...meanAndSd(values, population.counts), p10, p50, p90, span: (p90 - p10) / p50, ...classes };
   };
-  const [size, aspect, volume] = [sizes[0], population.each(aspectOf), population.each(population.geometry.volume)].map(
-    describe,
-  );
-  return { crystals, distributions: { size, aspect, volume } };
+  const volume = describe(population.each(population.geometry.volume), 3);
+  return { crystals, distributions: { size: describe(sizes[0]), aspect: describe(population.each(aspectOf)), volume } };
 }
