@@ -148,7 +148,7 @@ function blockDiagonal(a: Matrix, b: Matrix): Matrix {
 }
 
 function unstable(where: string, xi: number): ComputationError {
-  const detail = `the dipoles polarize each other without bound ${where}, at the frequency ${show(xi)} eV. Use the pairwise sum, or smaller polarizabilities.`;
+  const detail = `the dipoles polarize each other without bound ${where}, at the frequency ${show(xi)} eV. Use the pairwise sum or smaller polarizabilities; a very coarse mesh can cause it too.`;
   return new ComputationError("unstable-dipoles", detail);
 }
 
