@@ -7,7 +7,7 @@ import { Skipped } from "./benchmark";
 
 const C_BUILDS = [["-O2"], ["-O3", "-march=native"]];
 
-function baselinePath(file: string): string {
+export function baselinePath(file: string): string {
   return fileURLToPath(new URL(`../baselines/${file}`, import.meta.url));
 }
 

@@ -6,7 +6,7 @@ import { norm, product, tryCholesky } from "@ostwald/numerics/internal";
 import type { Pose, Vector3 } from "../body";
 import { directSum } from "../multipole/layer-sum";
 import { placePoints } from "../multipole/octree";
-import { POINT_SIZE } from "../surface/patch";
+import { Patch, POINT_SIZE } from "../surface/patch";
 import { add, distance, scale, subtract, unit, vectorAt } from "../surface/vector";
 import { COULOMB } from "./medium";
 import type { SolvedBody } from "./solved-body";
@@ -64,7 +64,7 @@ function sourcePlaces({ body, region, operator }: SolvedBody): Vector3[] {
   return places;
 }
 
-/** Points on two shells around the body. The inner lies where the panels' three-point rules have become accurate. */
+/** Points on two shells around the body. The inner lies where 12 points a panel have become accurate. */
 function probePoints({ region, operator: { panels } }: SolvedBody): Float64Array {
   const { vertices, normals, area } = panels.mesh;
   const lift = Math.max(Math.sqrt(area / panels.count), 0.1 * region.meanRadius);
@@ -80,14 +80,21 @@ function probePoints({ region, operator: { panels } }: SolvedBody): Float64Array
   return Float64Array.from(points);
 }
 
+function potentialAt({ operator, solution }: SolvedBody, probes: Float64Array): Float64Array {
+  const { mesh, count } = operator.panels;
+  const points = new Float64Array(12 * POINT_SIZE * count);
+  const patch = new Patch();
+  for (let i = 0; i < count; i++) patch.load(mesh, i).rule(2, points.subarray(12 * POINT_SIZE * i));
+  const ofPanels = operator.outerDensities(solution);
+  const densities = new Float64Array(24 * count).map((_, k) => ofPanels[Math.floor(k / 12)]);
+  return directSum(probes, points, operator.medium.kappa, densities).slice(0, probes.length / POINT_SIZE);
+}
+
 export function bodyField(solved: SolvedBody): BodyField {
-  const { operator, solution } = solved;
-  const { kappa, outside } = operator.medium;
+  const { kappa, outside } = solved.operator.medium;
   const probes = probePoints(solved);
   const rows = probes.length / POINT_SIZE;
-  const densities = operator.outerDensities(solution);
-  const atRules = new Float64Array(3 * densities.length).map((_, k) => densities[Math.floor(k / 3)]);
-  const potential = new Matrix(rows, 1, directSum(probes, operator.panels.rules, kappa, atRules).slice(0, rows));
+  const potential = new Matrix(rows, 1, potentialAt(solved, probes));
 
   // A row for each source's three dipoles and its charge, scaled to unit length.
   const places = sourcePlaces(solved);

@@ -39,10 +39,10 @@ function within<Result>(path: FieldPath, work: () => Result): Result {
   }
 }
 
-/** About 23 panels for a whole sphere of the mean radius, and 180 for the body at the least. */
+/** About 23 panels for a whole sphere the size of the details, and 180 for the body at the least. */
 function firstDensity(region: ExcludedRegion): number {
   const area = roughArea(region);
-  const density = Math.max(1.8 / region.meanRadius ** 2, 180 / area);
+  const density = Math.max(1.8 / region.detailRadius ** 2, 180 / area);
   const needed = area * density * GROWTH ** (LEAST_LEVELS - 1);
   if (needed <= MOST_PANELS) return density;
   const detail = `its surface of ${show(area)} Å² needs about ${Math.round(needed)} panels, and the limit is ${MOST_PANELS}. Try its residue model, or one chain.`;
@@ -61,7 +61,7 @@ function chooseMethod({ method = "auto" }: ElectrostaticsOptions, panels: number
  */
 function doubtOf({ region, withinPanels }: SolvedBody): number {
   if (region.spheres.length === 1) return 0;
-  return Math.abs(withinPanels) * (region.probeRadius < 0.25 * region.meanRadius ? 1 : 0.25);
+  return Math.abs(withinPanels) * (region.probeRadius < 0.25 * region.detailRadius ? 1 : 0.25);
 }
 
 /** The panels' values, averaged by area around each vertex. */

@@ -56,7 +56,7 @@ function requireEnclosed(quadrature: SiteQuadrature, sites: readonly Site[]): vo
   const missing = field.subarray(field.length / 2).reduce((sum, flux) => sum + flux, sites.length);
   if (Math.abs(missing) < 0.3 + 1e-4 * sites.length) return;
   const detail =
-    "the mesh misses a site that lies just under the surface or in a very small sphere. Try a higher density.";
+    "the mesh misses a site that lies just under the surface or in a very small sphere. Move it inwards, or give a high density.";
   throw new ComputationError("unresolved-site", detail);
 }
 

@@ -10,10 +10,11 @@ import { Translations } from "./translations";
 /** A translation by a stored matrix costs about as much as this many pairs of points. */
 const TRANSLATION_COST = 900;
 /** The nodes follow exp(-κr) to a fixed share of its own size only across cubes up to this many Debye lengths wide. */
-const WIDEST_SCREENED = 2.5;
+const WIDEST_SCREENED = 1;
 const UNMOVED: Pose = { rotation: NO_ROTATION, translation: [0, 0, 0] };
 
 const sizeOf = (cube: Cube): number => cube.to - cube.from;
+const isLeaf = (cube: Cube): boolean => cube.children.length === 0;
 const firstNode = (tree: Octree, cube: Cube): number => tree.order.length + NODES * cube.index;
 
 function slotsOf(tree: Octree, cube: Cube, byNodes: boolean): [number, number] {
@@ -22,7 +23,7 @@ function slotsOf(tree: Octree, cube: Cube, byNodes: boolean): [number, number] {
 
 /** Walks down two trees together. `settle` tells whether it has dealt with a pair of cubes, as it must with leaves. */
 function walk(target: Cube, source: Cube, settle: (target: Cube, source: Cube, leaves: boolean) => boolean): void {
-  const [canTarget, canSource] = [target.children.length > 0, source.children.length > 0];
+  const [canTarget, canSource] = [!isLeaf(target), !isLeaf(source)];
   if (settle(target, source, !canTarget && !canSource)) return;
   const targets = canTarget && (!canSource || 1.5 * target.width > source.width) ? target.children : [target];
   const sources = canSource && (!canTarget || 1.5 * source.width > target.width) ? source.children : [source];
@@ -124,11 +125,18 @@ export function sumWithinTree(tree: Octree, kappa: number): LayerSum {
 export function sumBetweenTrees(targets: Octree, sources: Octree, pose: Pose, kappa: number): LayerSum {
   const blocks: number[] = [];
   const centres = sources.cubes.map(({ centre }) => place(pose, centre));
+  const sourceLeaves = sources.cubes.filter(isLeaf).map(({ index }) => centres[index]);
+  let nearest = Infinity;
+  for (const { centre } of targets.cubes.filter(isLeaf)) {
+    for (const other of sourceLeaves) nearest = Math.min(nearest, distance(centre, other));
+  }
   walk(targets.cubes[0], sources.cubes[0], (target, source, leaves) => {
     // The cubes may be turned against each other, so the gap is that between the spheres around them.
     const gap = distance(target.centre, centres[source.index]) - (Math.sqrt(3) / 2) * (target.width + source.width);
+    // Salt damps what lies beyond the nearest parts of the two, and there the cubes may be wider.
+    const widest = (WIDEST_SCREENED * Math.exp((kappa * Math.max(gap - nearest, 0)) / 6)) / kappa;
     const [targetNodes, sourceNodes] = [target, source].map(
-      (cube) => sizeOf(cube) > NODES && gap >= 0.6 * cube.width && kappa * cube.width <= WIDEST_SCREENED,
+      (cube) => sizeOf(cube) > NODES && gap >= 0.6 * cube.width && cube.width <= widest,
     );
     const isCheap = (targetNodes || sizeOf(target) <= NODES) && (sourceNodes || sizeOf(source) <= NODES);
     if (!leaves && !isCheap) return false;

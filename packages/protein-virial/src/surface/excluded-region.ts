@@ -44,6 +44,8 @@ export class ExcludedRegion {
   readonly lower: Vector3;
   readonly upper: Vector3;
   readonly meanRadius: number;
+  /** The size of the details that a mesh must follow: the mean radius, or less if some spheres are much smaller. */
+  readonly detailRadius: number;
   /** The outward unit normal at the surface point nearest to the last point given to `depth`. */
   readonly normal = new Float64Array(3);
   readonly probeRadius: number;
@@ -60,6 +62,11 @@ export class ExcludedRegion {
     this.spheres = grown.map(({ centre, radius }) => ({ centre, radius: radius - probeRadius }));
     this.probeRadius = probeRadius;
     this.meanRadius = this.spheres.reduce((sum, { radius }) => sum + radius, 0) / grown.length;
+    // Spheres smaller than a water molecule are hydrogens, which barely show.
+    this.detailRadius = this.spheres.reduce(
+      (least, { radius }) => Math.min(least, 2 * Math.max(radius, 1.4)),
+      this.meanRadius,
+    );
     this.margin = 0.4 * this.meanRadius;
     const corner = (side: number, pad: number): Vector3 => {
       const along = (axis: number): number =>

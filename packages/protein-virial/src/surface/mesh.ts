@@ -85,8 +85,8 @@ function triangulate(region: ExcludedRegion, density: number): Vertex[] {
   // Equilateral triangles would have sides of 1.52/√density, but remeshing leaves them 7% longer than asked.
   const edge = 1.41 / Math.sqrt(density);
   // However coarse the mesh, the grid must see the gaps between the spheres.
-  const spacing = Math.min(1.2 * edge, 0.5 * region.meanRadius);
-  if (spacing < 0.5 * region.meanRadius)
+  const spacing = Math.min(1.2 * edge, 0.5 * region.detailRadius);
+  if (spacing < 0.5 * region.detailRadius)
     return remesh(region, tidy(region, contour(region, spacing), spacing), spacing, edge);
   const coarsest = coarsestContours.get(region) ?? tidy(region, contour(region, spacing), spacing);
   coarsestContours.set(region, coarsest);

@@ -31,8 +31,8 @@ function alignment(a: Vertex, b: Vertex, c: Vertex): number {
 }
 
 function fanAlignment(hub: Vertex, ring: readonly Vertex[]): number {
-  let least = alignment(hub, ring[ring.length - 1], ring[0]);
-  for (let k = 1; k < ring.length; k++) least = Math.min(least, alignment(hub, ring[k - 1], ring[k]));
+  let least = 1;
+  for (let k = 0; k < ring.length; k++) least = Math.min(least, alignment(hub, ring[k], ring[(k + 1) % ring.length]));
   return least;
 }
 
@@ -41,6 +41,24 @@ function cosineAt(corner: Vertex, a: Vertex, b: Vertex): number {
   const toA = squaredDistance(corner, a);
   const toB = squaredDistance(corner, b);
   return (toA + toB - squaredDistance(a, b)) / (2 * Math.sqrt(toA * toB));
+}
+
+/** Of the two triangles at the edge from `a` to `b`, but no more than is required. */
+function edgeAlignment(a: Vertex, b: Vertex, left: Vertex, right: Vertex): number {
+  return Math.min(alignment(a, b, left), alignment(b, a, right), LEAST_ALIGNMENT);
+}
+
+/** Flips the edge to the neighbour `k` if that makes it a Delaunay edge, or turns its triangles towards the surface. */
+function improveEdge(a: Vertex, k: number): void {
+  const b = a.ring[k];
+  // Each edge is taken from one of its ends.
+  if (b.x < a.x || a.ring.length <= 3 || b.ring.length <= 3) return;
+  const left = a.ring[(k + 1) % a.ring.length];
+  const right = a.ring[(k + a.ring.length - 1) % a.ring.length];
+  const before = edgeAlignment(a, b, left, right);
+  if (before === LEAST_ALIGNMENT && cosineAt(left, a, b) + cosineAt(right, a, b) >= 0) return;
+  if (left.ring.includes(right)) return;
+  if (Math.min(alignment(a, right, left), alignment(b, left, right)) > before) flip(a, b);
 }
 
 class Remesher {
@@ -54,78 +72,72 @@ class Remesher {
     this.vertices = vertices;
   }
 
+  // The work on one vertex is a method of its own, which the engine compiles once and not with each loop.
   collapse(shortest: number, longest: number): void {
-    const { trial } = this;
-    for (const a of this.vertices) {
-      for (const b of a.ring) {
-        if (squaredDistance(a, b) >= shortest * shortest) continue;
-        const ring = mergedRing(a, b);
-        if (!ring) continue;
-        const midway = this.placeMidway(trial, a, b) && this.canMerge(trial, a, b, ring, longest);
-        if (!midway && !this.canMerge(a, a, b, ring, longest)) continue;
-        if (midway) a.moveTo(this.point, this.region.normal);
-        merge(a, b, ring);
-        break;
-      }
-    }
+    for (const vertex of this.vertices) this.collapseAt(vertex, shortest, longest);
     this.vertices = this.vertices.filter(({ ring }) => ring.length > 0);
   }
 
   split(longest: number): void {
     for (const a of this.vertices.slice()) {
-      for (const b of a.ring) {
-        if (squaredDistance(a, b) <= longest * longest) continue;
-        const middle = new Vertex();
-        if (!this.placeMidway(middle, a, b)) continue;
-        const [left, right] = [a.after(b), b.after(a)];
-        const before = Math.min(alignment(a, b, left), alignment(b, a, right), LEAST_ALIGNMENT);
-        if (fanAlignment(middle, [a, right, b, left]) < before) continue;
-        split(a, b, middle);
-        this.vertices.push(middle);
-      }
+      for (const b of a.ring) if (squaredDistance(a, b) > longest * longest) this.splitEdge(a, b);
     }
   }
 
   flip(): void {
-    for (const a of this.vertices) {
-      for (let k = 0; k < a.ring.length && a.ring.length > 3; k++) {
-        const b = a.ring[k];
-        // Each edge is taken from one of its ends.
-        if (b.x < a.x || b.ring.length <= 3) continue;
-        const left = a.ring[(k + 1) % a.ring.length];
-        const right = a.ring[(k + a.ring.length - 1) % a.ring.length];
-        const before = Math.min(alignment(a, b, left), alignment(b, a, right), LEAST_ALIGNMENT);
-        if (before === LEAST_ALIGNMENT && cosineAt(left, a, b) + cosineAt(right, a, b) >= 0) continue;
-        if (left.ring.includes(right)) continue;
-        if (Math.min(alignment(a, right, left), alignment(b, left, right)) > before) flip(a, b);
-      }
+    for (const a of this.vertices) for (let k = 0; k < a.ring.length; k++) improveEdge(a, k);
+  }
+
+  relax(): void {
+    for (const vertex of this.vertices) this.relaxAt(vertex);
+  }
+
+  private collapseAt(a: Vertex, shortest: number, longest: number): void {
+    const { trial } = this;
+    for (const b of a.ring) {
+      if (squaredDistance(a, b) >= shortest * shortest) continue;
+      const ring = mergedRing(a, b);
+      if (!ring) continue;
+      const midway = this.placeMidway(trial, a, b) && this.canMerge(trial, a, b, ring, longest);
+      if (!midway && !this.canMerge(a, a, b, ring, longest)) continue;
+      if (midway) a.copy(trial);
+      merge(a, b, ring);
+      return;
     }
   }
 
-  /** Moves each vertex, within its tangent plane, towards its neighbours; the far ones pull harder. */
-  relax(): void {
+  private splitEdge(a: Vertex, b: Vertex): void {
+    const middle = new Vertex();
+    if (!this.placeMidway(middle, a, b)) return;
+    const left = a.after(b);
+    const right = b.after(a);
+    if (fanAlignment(middle, [a, right, b, left]) < edgeAlignment(a, b, left, right)) return;
+    split(a, b, middle);
+    this.vertices.push(middle);
+  }
+
+  /** Moves the vertex, within its tangent plane, towards its neighbours; the far ones pull harder. */
+  private relaxAt(vertex: Vertex): void {
     const { point, region, trial } = this;
-    for (const vertex of this.vertices) {
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      let total = 0;
-      for (const other of vertex.ring) {
-        const weight = Math.sqrt(squaredDistance(vertex, other));
-        x += weight * (other.x - vertex.x);
-        y += weight * (other.y - vertex.y);
-        z += weight * (other.z - vertex.z);
-        total += weight;
-      }
-      if (total === 0) continue;
-      const rise = x * vertex.nx + y * vertex.ny + z * vertex.nz;
-      point[0] = vertex.x + (x - rise * vertex.nx) / total;
-      point[1] = vertex.y + (y - rise * vertex.ny) / total;
-      point[2] = vertex.z + (z - rise * vertex.nz) / total;
-      if (!region.project(point)) continue;
-      const after = fanAlignment(trial.moveTo(point, region.normal), vertex.ring);
-      if (after >= LEAST_ALIGNMENT || after >= fanAlignment(vertex, vertex.ring)) vertex.moveTo(point, region.normal);
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let total = 0;
+    for (const other of vertex.ring) {
+      const weight = Math.sqrt(squaredDistance(vertex, other));
+      x += weight * (other.x - vertex.x);
+      y += weight * (other.y - vertex.y);
+      z += weight * (other.z - vertex.z);
+      total += weight;
     }
+    if (total === 0) return;
+    const rise = x * vertex.nx + y * vertex.ny + z * vertex.nz;
+    point[0] = vertex.x + (x - rise * vertex.nx) / total;
+    point[1] = vertex.y + (y - rise * vertex.ny) / total;
+    point[2] = vertex.z + (z - rise * vertex.nz) / total;
+    if (!region.project(point)) return;
+    const after = fanAlignment(trial.moveTo(point, region.normal), vertex.ring);
+    if (after >= LEAST_ALIGNMENT || after >= fanAlignment(vertex, vertex.ring)) vertex.copy(trial);
   }
 
   private placeMidway(vertex: Vertex, a: Vertex, b: Vertex): boolean {

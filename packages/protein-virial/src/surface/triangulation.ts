@@ -21,6 +21,16 @@ export class Vertex {
     return this;
   }
 
+  copy(other: Vertex): this {
+    this.x = other.x;
+    this.y = other.y;
+    this.z = other.z;
+    this.nx = other.nx;
+    this.ny = other.ny;
+    this.nz = other.nz;
+    return this;
+  }
+
   /** The third corner of the triangle that has the edge from here to `neighbour`. */
   after(neighbour: Vertex): Vertex {
     return this.ring[(this.ring.indexOf(neighbour) + 1) % this.ring.length];
@@ -51,9 +61,9 @@ export function linkRings(vertices: readonly Vertex[], corners: readonly Vertex[
 export function copyOf(vertices: readonly Vertex[]): Vertex[] {
   const copies = vertices.map((vertex, index) => {
     vertex.index = index;
-    return new Vertex().moveTo([vertex.x, vertex.y, vertex.z], [vertex.nx, vertex.ny, vertex.nz]);
+    return new Vertex().copy(vertex);
   });
-  for (const { index, ring } of vertices) for (const other of ring) copies[index].ring.push(copies[other.index]);
+  for (const { index, ring } of vertices) copies[index].ring = ring.map((other) => copies[other.index]);
   return copies;
 }
 

@@ -39,7 +39,7 @@ function addMap(
   column("north", ({ south }) => south + MAP_STEP, "deg");
   column("potential", (cell) => cell.potential, "V");
   findings.figures.push({
-    title: "Surface potential of the first body alone",
+    title: "Surface potential of the first body alone, in V",
     x: { label: "Longitude, from x about z" },
     y: { label: "Latitude" },
     series: [
