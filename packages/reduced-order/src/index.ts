@@ -11,6 +11,26 @@ export {
   type StepResponseOptions,
   stepResponse,
 } from "./model/responses";
+export { controlReactor } from "./reactor/control/control-reactor";
+export type {
+  ReactorControl,
+  ReactorControlOptions,
+  ReactorReduction,
+  ReactorTransition,
+  TransitionRun,
+} from "./reactor/control/problem";
+export type {
+  Collocation,
+  FiniteDifferences,
+  ReactorHistory,
+  ReactorModel,
+  ReactorTime,
+  SteadyCondition,
+  TubularReactor,
+} from "./reactor/problem";
+export { type ReactorRun, simulateReactor } from "./reactor/simulate-reactor";
+export { linearizeReactor, type SteadyReactor, steadyReactor } from "./reactor/steady-reactor";
+export type { ReactorOptions } from "./reactor/time/run";
 export {
   type BalancedModel,
   type BalancedTruncationOptions,
