@@ -45,6 +45,7 @@ export type { Bifurcation } from "./steady/branch/bifurcations";
 export { type Branch, continueSteady, type ParameterRange } from "./steady/branch/continue-steady";
 export type { BranchPoint } from "./steady/branch/walk";
 export type { JointBranch, JointSteadyState } from "./steady/joint/results";
+export { type LinearizedSteadyState, linearizeSteady, type SteadyChannels } from "./steady/linearize-steady";
 export { type SteadyState, solveSteady } from "./steady/solve-steady";
 export type { Eigenvalue } from "./steady/stability";
 export type { JointSteadyProblem, SteadyProblem } from "./steady/steady-model";

@@ -26,7 +26,7 @@ const INVERSE_ITERATIONS = 5;
  * The Jacobian, with the first-order lag of each delay replaced by a pipe that holds a polynomial in Legendre moments.
  * That is the Padé approximant of exp(-s lag) of the degrees 11 and 12.
  */
-function withDelays(balance: Balance, { matrix, scales }: Linearization): { n: number; a: Float64Array } {
+export function withDelays(balance: Balance, { matrix, scales }: Linearization): { n: number; a: Float64Array } {
   const { firstDelay, model } = balance;
   const given = scales.length;
   const n = firstDelay + DELAY_TERMS * model.delays.length;
