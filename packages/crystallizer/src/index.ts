@@ -29,6 +29,13 @@ export type {
   VesselConditions,
   VesselLaw,
 } from "./crystallizer";
+export type { FinesControlDesign, FinesController, FinesControlOptions } from "./fines-control/controller";
+export { designFinesControl } from "./fines-control/design";
+export {
+  type FinesControlLoop,
+  type FinesControlSimulation,
+  simulateFinesControl,
+} from "./fines-control/simulate-fines-control";
 export type { Experiment, KineticsProblem, Observation } from "./fitting/experiment";
 export { fitKinetics, type KineticsFit, serveKineticsFit } from "./fitting/fit-kinetics";
 export { fitPrecipitator, type OversizeData, type PrecipitatorFit } from "./fitting/fit-precipitator";

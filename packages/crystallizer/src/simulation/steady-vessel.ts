@@ -1,5 +1,5 @@
 // The steady state of one vessel, alone or as a stage.
-import { ComputationError, type FieldPath, InputError, type Warning } from "@ostwald/numerics";
+import { ComputationError, type Expression, type FieldPath, InputError, type Warning } from "@ostwald/numerics";
 import { constantValue, invalidValue, requireKnownKeys } from "@ostwald/numerics/internal";
 import {
   type Method,
@@ -53,14 +53,19 @@ function scheduled(path: FieldPath): InputError {
   return new InputError("depends-on-time", "a steady state needs one value that holds at all times", path);
 }
 
-/** `upstream` is the liquid from the stage before. */
-export function steadyBatch(crystallizer: SteadyCrystallizer, tolerance: number | undefined, upstream?: Inlet): Batch {
+/** `upstream` is the liquid from the stage before. `throttle` multiplies the fines flow. */
+export function steadyBatch(
+  crystallizer: SteadyCrystallizer,
+  tolerance: number | undefined,
+  upstream?: Inlet,
+  throttle?: Expression,
+): Batch {
   requireKnownKeys(crystallizer, [], Object.keys(crystallizer ?? {}));
   if ((crystallizer.time ?? "steady") !== "steady")
     throw invalidValue(["time"], '"steady" or no value', crystallizer.time);
   if (typeof crystallizer.temperature === "object") throw scheduled(["temperature"]);
   if (typeof crystallizer.jacket?.temperature === "object") throw scheduled(["jacket", "temperature"]);
-  const batch = checkBatch({ ...crystallizer, time: { end: 1 } }, tolerance, upstream, true);
+  const batch = checkBatch({ ...crystallizer, time: { end: 1 } }, tolerance, upstream, true, throttle);
   const { inlets, product, all } = batch.streams;
   if (!product || inlets.length === 0) {
     const detail = "a steady state needs a continuous vessel. Give it feeds and a product, or run it in time.";

@@ -1,4 +1,4 @@
-import { InputError, type Warning } from "@ostwald/numerics";
+import { type Expression, InputError, type Warning } from "@ostwald/numerics";
 import { requireKnownKeys, requirePositive } from "@ostwald/numerics/internal";
 import type { Problem, State } from "@ostwald/pbe-solvers";
 import type { Crystallizer, Kinetics } from "../crystallizer";
@@ -115,12 +115,13 @@ function cornersOf({ temperature, energy, streams }: Contents, end: number): num
   );
 }
 
-/** `upstream` is the liquid from the stage before. */
+/** `upstream` is the liquid from the stage before. `throttle` multiplies the fines flow. */
 export function checkBatch(
   crystallizer: Crystallizer,
   tolerance: number = 1e-3,
   upstream?: Inlet,
   isSteady: boolean = false,
+  throttle?: Expression,
 ): Batch {
   requirePositive(tolerance, ["tolerance"]);
   const contents = contentsOf(crystallizer, upstream);
@@ -128,7 +129,7 @@ export function checkBatch(
   const laws = checkKinetics(kinetics, contents);
   const translate = new Translator(contents);
   const saturation = new Saturation(saturatedConditions(contents), tolerance);
-  const loop = finesLoop === undefined ? {} : loopTerms(finesLoop, contents, isSteady);
+  const loop = finesLoop === undefined ? {} : loopTerms(finesLoop, contents, isSteady, throttle);
   // Each flow alone first, so that a fault in it is reported under its own key.
   for (const { flow, path } of contents.streams.all) translate.scalar(flow, path);
   const terms = {

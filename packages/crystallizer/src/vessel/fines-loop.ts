@@ -22,15 +22,24 @@ export interface LoopTerms {
   readonly pipe?: { readonly initial: number; readonly rate: Law };
 }
 
-export function loopTerms(loop: FinesLoop, { balance, streams }: Contents, isSteady: boolean = false): LoopTerms {
+/** A controller's `throttle` multiplies the flow. It is 1 at the start. */
+export function loopTerms(
+  loop: FinesLoop,
+  { balance, streams }: Contents,
+  isSteady: boolean = false,
+  throttle?: Expression,
+): LoopTerms {
   const keys = ["flow", "classification", "deadTime", "pipeVolume", "vesselVolume", "solutionDensity"];
   requireKnownKeys(loop, ["finesLoop"], keys);
   const flow = requireNonNegative(loop.flow, ["finesLoop", "flow"]);
   const lag = deadTimeOf(loop, flow);
   const turnover = flow / vesselVolumeOf(loop, balance);
   const share = readShare(loop.classification, 1, CLASSIFICATION);
-  const removal = combine("turnover*share", { turnover, share }, CLASSIFICATION);
+  const throttled = (rate: Expression): Expression => (throttle ? formula("rate*throttle", { rate, throttle }) : rate);
+  const varying = throttled({ kind: "number", value: turnover });
+  const removal = combine("turnover*share", { turnover: varying, share }, CLASSIFICATION);
   const outflow = outflowOf(loop, balance, turnover);
+  outflow.formula = throttled(outflow.formula);
   if (flow === 0) return {};
   const fines = finesFlow(removal, balance.massFactor);
   // Without a pipe, the solution is back as soon as it leaves.
