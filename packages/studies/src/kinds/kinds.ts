@@ -7,7 +7,9 @@ import { asksForSteady } from "./steady/schema";
 
 /** Every kind of study, by the value of its `study` key. Each is loaded when it is first asked for. */
 const KINDS = new Map<string, () => Promise<StudyKind>>([
+  ["cell-model", async () => (await import("./phases/cell-model")).cellModelStudy],
   ["closed-loop", async () => (await import("./cooling/closed-loop")).closedLoopStudy],
+  ["coexistence", async () => (await import("./phases/coexistence")).coexistenceStudy],
   ["crystallizer", async () => modelStudy((await import("./crystallizer/model")).crystallizerModel)],
   ["electrostatics", async () => (await import("./electrostatics/electrostatics")).electrostaticsStudy],
   ["fit", async () => (await import("./fit/fit")).fitStudy],
@@ -15,12 +17,14 @@ const KINDS = new Map<string, () => Promise<StudyKind>>([
   ["model-reduction", async () => (await import("./model-reduction/model-reduction")).modelReductionStudy],
   ["msmpr-fit", async () => (await import("./msmpr-fit/msmpr-fit")).msmprFitStudy],
   ["optimal-cooling", async () => (await import("./cooling/optimal-cooling")).optimalCoolingStudy],
+  ["phase-diagram", async () => (await import("./phases/phase-diagram")).phaseDiagramStudy],
   ["population-balance", async () => modelStudy((await import("./population-balance/model")).populationBalanceModel)],
   ["precipitator", async () => modelStudy((await import("./precipitator/model")).precipitatorModel)],
   ["shape-control", async () => (await import("./shape-control/shape-control")).shapeControlStudy],
   ["surface-fit", async () => (await import("./surface/surface-fit")).surfaceFitStudy],
   ["surface-growth", async () => (await import("./surface/surface-growth")).surfaceGrowthStudy],
   ["sweep", async () => (await import("./sweep/sweep")).sweepStudy],
+  ["tubular-reactor", async () => (await import("./tubular-reactor/tubular-reactor")).tubularReactorStudy],
   ["virial", async () => (await import("./virial/virial")).virialStudy],
 ]);
 
