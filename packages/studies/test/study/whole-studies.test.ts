@@ -8,7 +8,10 @@ import { expectClose, failure, withFiles } from "./support";
 
 const MOMENTS = ["m0", "m1", "m2", "m3", "m4", "m5"];
 
-test.each(EXAMPLES)("the example $name meets its tolerance without a warning", async ({ name, text, files }) => {
+// A virial study always warns of its stand-ins, and has no mass balance: its example has its own test.
+const BALANCED = EXAMPLES.filter(({ name }) => name !== "peptide-virial");
+
+test.each(BALANCED)("the example $name meets its tolerance without a warning", async ({ name, text, files }) => {
   const { summary, warnings, figures, tables } = await runStudy(text, withFiles(files));
   expect(warnings).toEqual([]);
   // In several coordinates, moments that do not close have no estimate.
