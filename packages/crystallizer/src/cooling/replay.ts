@@ -11,6 +11,8 @@ import type { Task } from "./task";
 const LEAST_ROWS = 101;
 /** The share of the tolerance that may go to leaving rows of a dense recipe out of its simulation. */
 const THINNING = 0.25;
+/** Only the analytic route has recipes with so many rows. */
+const LEAST_DENSE = 202;
 
 export interface Replay extends CoolingPolicy {
   /** The relative gap between the full model and the groups that tell seeds from nuclei. */
@@ -73,12 +75,22 @@ export class FullModel {
     }
   }
 
-  replay(recipe: Recipe, distribution: boolean = this.options.distribution ?? this.task.curve !== undefined): Replay {
+  replay(recipe: Recipe): Replay {
+    const { tolerance = 1e-3 } = this.options;
+    // Where growth and not the solubility sets the yield, a small change of temperature counts for more.
+    for (let share = THINNING * tolerance, tries = 1; ; share /= 16, tries++) {
+      const replay = this.replayThinned(recipe, share);
+      if (replay.gap <= tolerance || recipe.t.length < LEAST_DENSE || tries === 3) return replay;
+    }
+  }
+
+  private replayThinned(recipe: Recipe, share: number): Replay {
     const { task } = this;
+    const { distribution = task.curve !== undefined } = this.options;
     const rows = subdivided(recipe);
     // Each corner restarts the solver, and a smooth curve has hundreds of slight ones.
-    const isDense = rows.t.length === recipe.t.length;
-    const simplified = isDense ? thinned(recipe, THINNING * (this.options.tolerance ?? 1e-3)) : recipe;
+    const isDense = recipe.t.length >= LEAST_DENSE;
+    const simplified = isDense ? thinned(recipe, share) : recipe;
     const { simulation, solution } = this.run(simplified, isDense ? simplified.t : rows.t, distribution);
     const groups =
       closesExactly(task) && !task.curve ? { seeds: 1, nuclei: 1 } : { seeds: task.curve ? 16 : 6, nuclei: 10 };

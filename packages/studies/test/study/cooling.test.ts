@@ -77,5 +77,6 @@ test("a programme from a file gives what its points give, and needs its units", 
   const listed = await runStudy(study, withFiles(files));
   expectClose((await read(`Time [min];pH;T [°C]\n${rows}`, { column: "T" })).summary.c, listed.summary.c, 1e-9);
   expect((await failure(read(`Time [min];pH;T\n${rows}`, { column: 3 }))).path).toEqual(["temperature", "unit"]);
+  expect((await failure(read("t (s),T (K)\n,320\n60,310\n90,300\n"))).message).toMatch(/line 2.*no time/i);
   expect((await failure(read("t,T (K)\n0,320\n60,300\n"))).path).toEqual(["temperature", "time", "unit"]);
 });

@@ -9,6 +9,7 @@ import type { PowerLaws } from "./power-laws";
 const ROW_ERROR = 6e-5;
 const ROW_SHARE = 1e-3;
 const MOST_HALVINGS = 8;
+const CLOSEST = 1e-10;
 
 export interface Course {
   /** The nucleated mass in kg if the nuclei bred none of their own, and if they do. */
@@ -78,7 +79,10 @@ export function courseOf({ vessel, window, duration }: Task, model: MomentModel,
     }));
     if (lifted.some(({ T }) => Number.isNaN(T))) return undefined;
     const stretch = duration / rows[rows.length - 1].t;
-    const kept = lifted.filter(({ t }, i) => i === rows.length - 1 || (rows[i + 1].t - t) * stretch > 1e-9 * duration);
+    // The last rows may be closer together than a time can be written.
+    const kept = lifted.slice(-1);
+    for (const row of lifted.toReversed()) if (kept[kept.length - 1].t - row.t > CLOSEST * duration) kept.push(row);
+    kept.reverse();
     const t = Float64Array.from(kept, (row, i) => (i === kept.length - 1 ? duration : i && row.t * stretch));
     return { t, T: Float64Array.from(kept, (row) => row.T) };
   };

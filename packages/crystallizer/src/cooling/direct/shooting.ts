@@ -10,7 +10,9 @@ import type { Cost } from "./costs";
 const LOOKS = 3;
 /** Of a difference, as a share of the variable's scale. */
 const INCREMENT = 3e-4;
+/** A mean size changes mostly with the mass that is prescribed, and so needs a finer tolerance than the rest. */
 const TOLERANCE = 1e-3;
+const SIZE_TOLERANCE = 5e-5;
 /** Differences of an adaptive integration may keep the optimizer from doing better than this. */
 const USABLE_OPTIMALITY = 1e-2;
 const FEASIBLE = 1e-4;
@@ -194,7 +196,12 @@ export function shoot(batch: ReducedBatch, goal: Goal, guess: Recipe, control: R
       derivatives: (x, gradient, jacobian) => shooting.derivatives(x, gradient, jacobian),
       precision: batch.resolution.tolerance,
     },
-    { tolerance: TOLERANCE, maxIterations: 150, signal: control.signal, onProgress: control.onProgress },
+    {
+      tolerance: batch.task.objective === "largest-mean-size" ? SIZE_TOLERANCE : TOLERANCE,
+      maxIterations: 150,
+      signal: control.signal,
+      onProgress: control.onProgress,
+    },
   );
   const isFeasible = found.constraints.every((value, i) => (i < equalities ? Math.abs(value) : -value) < 10 * FEASIBLE);
   return {

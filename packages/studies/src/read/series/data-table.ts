@@ -57,6 +57,10 @@ function findHeadings({ rows }: Sheet, wanted: readonly Wanted[]): { at: number;
   )
     start--;
   if (start < 0) return { at: 0, found: 0 };
+  // A first row whose time is missing or spoilt must not hide the headings above it.
+  const above = rows[start - 1];
+  const isSpoilt = above && holdsData(above) && (isMissing(above.cells[0]) || /^[-+#\d]|^inf/i.test(above.cells[0]));
+  if (isSpoilt && above.cells.length === rows[start].cells.length && isNames(rows[start - 2])) start--;
   if (!isNames(rows[start - 1])) return { at: -1 - start, found: 0 };
   const areUnits = filledCells(rows[start - 1]).every((cell) => /^[([]|^.{1,4}$|\//.test(cell));
   return { at: areUnits && isNames(rows[start - 2]) && !rows[start - 2].comment ? start - 2 : start - 1, found: 0 };
