@@ -1,7 +1,9 @@
 import { aerosol } from "./aerosol";
 import { aggregationSum } from "./aggregation-sum";
 import type { Benchmark } from "./benchmark";
+import { cellModelSpeed, freezingSpeeds } from "./cell-model";
 import { coolingBatch } from "./cooling-batch";
+import { demo } from "./demo";
 import { multipoleScaling, solvation } from "./electrostatics";
 import { finiteVolumeScaling } from "./finite-volume-scaling";
 import { lysozymeVirial } from "./lysozyme-virial";
@@ -46,4 +48,7 @@ export const benchmarks: readonly Benchmark[] = [
   lysozymeVirial,
   solvation,
   multipoleScaling,
+  demo,
+  cellModelSpeed,
+  ...freezingSpeeds,
 ];

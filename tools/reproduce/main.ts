@@ -1,10 +1,12 @@
 // npm run reproduce [-- NAME...]
+import { cellModelReproductions } from "./cell-model";
 import { fitCoverage } from "./fit-coverage";
 import { kills } from "./kills";
 import { liveLattices } from "./live-lattices";
 import type { Reproduction } from "./reproduction";
+import { virialErrors } from "./virial-errors";
 
-const ALL: readonly Reproduction[] = [fitCoverage, liveLattices, kills];
+const ALL: readonly Reproduction[] = [fitCoverage, virialErrors, liveLattices, kills, ...cellModelReproductions()];
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !ALL.some((reproduction) => reproduction.name === name));

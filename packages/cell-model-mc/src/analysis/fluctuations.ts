@@ -1,10 +1,12 @@
 import { findRoot } from "@ostwald/numerics";
 import type { State } from "../model/state";
 import type { Mbar } from "./mbar";
-import { derived, propagate, type Uncertain } from "./uncertain";
+import { derived, errorOf, propagate, type Uncertain } from "./uncertain";
 import { type Reweighted, weightedMean } from "./weighted";
 
 const SCAN_POINTS = 40;
+/** The largest relative error of χ2 at its peak. */
+const NOISE_LIMIT = 0.12;
 
 /** The central moments of V of the given orders. */
 export function volumeMoments(mbar: Mbar, view: Reweighted, orders: readonly number[]): Uncertain[] {
@@ -38,7 +40,7 @@ function plainMoments(mbar: Mbar, state: State): number[] {
   return moments;
 }
 
-/** The pressure at which the density rises fastest, if that lies well inside the range. */
+/** The pressure at which the density rises fastest, if that lies well inside the range and clear of the noise. */
 export function steepestPoint(
   mbar: Mbar,
   state: State,
@@ -55,6 +57,8 @@ export function steepestPoint(
   const pressure = findRoot(bend, grid[top - 1], grid[top + 1], { relativeTolerance: 1e-7 });
   const view = mbar.at({ ...state, betaPressure: pressure });
   const moments = [mbar.mean(view, mbar.samples.volume), ...volumeMoments(mbar, view, [2, 3])];
+  // Among the bumps of a noisy curve the highest means nothing, whatever its own error.
+  if (errorOf(moments[1]) > NOISE_LIMIT * moments[1].value) return undefined;
   const step = 1e-4 * (to - from);
   const betaPressure = derived(pressure, [
     [(-2 * step) / (bend(pressure + step) - bend(pressure - step)), propagate(moments, curvature)],

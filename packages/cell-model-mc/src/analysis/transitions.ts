@@ -150,6 +150,6 @@ export function stabilityLimit(traces: readonly Trace[], options: StabilityOptio
   if (point) return { betaPressure: toEstimate(point.betaPressure), density: toEstimate(point.density) };
   throw new ComputationError(
     "no-transition",
-    `the isotherm has no steep step between p = ${show(from)} and ${show(to)}. Try a wider range.`,
+    `the isotherm shows no clear step between p = ${show(from)} and ${show(to)}. Try a wider range, or longer runs.`,
   );
 }
