@@ -39,12 +39,14 @@ export type ShapeData = z.output<typeof forms> & Partial<FileOptions> & { sum?: 
 
 export type DistributionData = ShapeData | ShapeData[];
 
-const shape: z.ZodType<ShapeData> = forms.extend({
-  ...sizeFileOptions.shape,
-  get sum(): z.ZodOptional<z.ZodArray<z.ZodType<ShapeData>>> {
-    return z.array(shape).max(LIMITS.entries).optional().describe("Distributions to add up before `scale` applies.");
-  },
-});
+const shape: z.ZodType<ShapeData> = forms
+  .extend({
+    ...sizeFileOptions.shape,
+    get sum(): z.ZodOptional<z.ZodArray<z.ZodType<ShapeData>>> {
+      return z.array(shape).max(LIMITS.entries).optional().describe("Distributions to add up before `scale` applies.");
+    },
+  })
+  .meta({ title: "Distribution" });
 
 export function distribution(description: string): z.ZodType<DistributionData> {
   const what =

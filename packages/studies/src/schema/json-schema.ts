@@ -1,31 +1,27 @@
 import { z } from "zod";
 import type { StudyKind } from "../kinds/kind";
 import { kindNames, kindOf } from "../kinds/kinds";
+import { type JsonSchema, withSharedParts } from "./shared-parts";
 
-/** A JSON Schema of draft 7, which editors read. */
-export type JsonSchema = Record<string, unknown>;
+export type { JsonSchema };
 
 /** Keys that select each of the schemas that a kind may have. */
-const VARIANTS = [{}, { time: "steady" }, { coordinate: [] }, { coordinate: [], time: "steady" }];
+const FORMS = [
+  { title: "In time", keys: {} },
+  { title: "At steady state", keys: { time: "steady" } },
+  { title: "In several coordinates", keys: { coordinate: [] } },
+  { title: "In several coordinates, at steady state", keys: { coordinate: [], time: "steady" } },
+];
 
 function schemaOf({ schema }: StudyKind): JsonSchema {
   const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: "input", target: "draft-7", unrepresentable: "any" });
   return rest;
 }
 
-/** References within a schema start from its root, which moves when it becomes part of another. */
-function movedTo(root: string, schema: JsonSchema): JsonSchema {
-  return JSON.parse(JSON.stringify(schema), (key, value) =>
-    key === "$ref" && typeof value === "string" ? `${root}${value.slice(1)}` : value,
-  );
-}
-
-async function variantsOf(name: string): Promise<JsonSchema> {
-  const kinds = await Promise.all(VARIANTS.map((keys) => kindOf(name, keys)));
-  const distinct = kinds.filter(({ schema }, i) => kinds.findIndex((kind) => kind.schema === schema) === i);
-  const root = `#/definitions/${name}`;
-  if (distinct.length === 1) return movedTo(root, schemaOf(distinct[0]));
-  return { anyOf: distinct.map((kind, i) => movedTo(`${root}/anyOf/${i}`, schemaOf(kind))) };
+async function formsOf(name: string): Promise<[string, JsonSchema[]]> {
+  const forms = await Promise.all(FORMS.map(async ({ title, keys }) => ({ title, kind: await kindOf(name, keys) })));
+  const distinct = forms.filter(({ kind }, i) => forms.findIndex((form) => form.kind.schema === kind.schema) === i);
+  return [name, distinct.map(({ title, kind }) => ({ ...(distinct.length > 1 && { title }), ...schemaOf(kind) }))];
 }
 
 /**
@@ -36,7 +32,6 @@ export async function studySchema(study?: { study: string; [key: string]: unknow
   const draft = { $schema: "http://json-schema.org/draft-07/schema#" };
   if (study) return { ...draft, ...schemaOf(await kindOf(study.study, study)) };
   const names = kindNames();
-  const variants = await Promise.all(names.map(variantsOf));
   return {
     ...draft,
     title: "Ostwald study",
@@ -48,6 +43,6 @@ export async function studySchema(study?: { study: string; [key: string]: unknow
       // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema, whose value is no function
       then: { $ref: `#/definitions/${name}` },
     })),
-    definitions: Object.fromEntries(names.map((name, i) => [name, variants[i]])),
+    definitions: withSharedParts(new Map(await Promise.all(names.map(formsOf)))),
   };
 }

@@ -47,11 +47,13 @@ const forms = z.strictObject({
 export type JointShapeData = z.output<typeof forms> & { sum?: JointShapeData[] };
 export type JointDistributionData = JointShapeData | JointShapeData[];
 
-const shape: z.ZodType<JointShapeData> = forms.extend({
-  get sum(): z.ZodOptional<z.ZodArray<z.ZodType<JointShapeData>>> {
-    return z.array(shape).max(LIMITS.entries).optional().describe("Distributions to add up before `scale` applies.");
-  },
-});
+const shape: z.ZodType<JointShapeData> = forms
+  .extend({
+    get sum(): z.ZodOptional<z.ZodArray<z.ZodType<JointShapeData>>> {
+      return z.array(shape).max(LIMITS.entries).optional().describe("Distributions to add up before `scale` applies.");
+    },
+  })
+  .meta({ title: "Joint distribution" });
 
 function jointDistribution(description: string): z.ZodType<JointDistributionData> {
   const what = "a distribution, such as { normal: { mean: [20 um, 50 um], sd: [2 um, 5 um] } }, or a list of them";
