@@ -29,7 +29,7 @@ export function Layout(props: LayoutProps): VNode {
       <header class="stack">
         <h1>{props.title}</h1>
         <p class="lead">
-          {props.about} <a href={`#/study/${props.example}`}>Open this model in the workbench</a>.
+          {props.about} <a href={`#/study/${props.example}`}>Open a study of this kind</a>.
         </p>
       </header>
       {error && <Notice tone="error">{error}</Notice>}

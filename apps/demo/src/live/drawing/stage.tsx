@@ -58,7 +58,7 @@ export function Stage({ label, draw, isLow, orientation, onOrient }: StageProps)
       label={name}
       min={min}
       max={max}
-      step={5}
+      step={3}
       value={now[key]}
       text={`${Math.round(now[key])}°`}
       onInput={(value) => onOrient?.({ ...now, [key]: value })}

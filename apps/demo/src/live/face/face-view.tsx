@@ -35,7 +35,7 @@ function Plots({ frame: { recent, span } }: { frame: FaceFrame }): VNode {
   return (
     <>
       <Plot
-        title="Growth rate, over the last 2 s"
+        title="Growth rate, averaged over 2 s"
         height={200}
         x={x}
         y={axis("Rate", "nm/s", recent.rate)}

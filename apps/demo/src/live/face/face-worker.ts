@@ -26,6 +26,7 @@ const FACE = MATERIAL.faces[110];
 const NANOMETRES_A_LAYER = MATERIAL.layerThickness * 1e9;
 /** In seconds. The face grows in real time. */
 const SPAN = 30;
+/** Longer than any one advance, so that an earlier sample is always at hand. */
 const AVERAGED = 2;
 
 function conditionsOf({ celsius, concentration }: FaceSettings): Conditions {
@@ -51,9 +52,9 @@ function start(first: FaceSettings): Simulation<FaceSettings, FaceFrame> {
     const { time, meanHeight: layers } = lattice;
     const roughness = lattice.roughness();
     if (seconds > 0) {
+      remember(grown, { time, layers }, AVERAGED);
       const rate = (NANOMETRES_A_LAYER * (layers - grown.layers[0])) / (time - grown.time[0]);
       remember(recent, { time, rate, roughness }, SPAN);
-      remember(grown, { time, layers }, AVERAGED);
     }
     const relief = lattice.heights().map((height) => height - layers);
     return { relief, layers, roughness, saturationRatio, recent, span: SPAN, warnings: warningsAt(saturationRatio) };

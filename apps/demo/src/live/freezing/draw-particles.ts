@@ -5,9 +5,9 @@ import type { Draw } from "../drawing/stage";
 import type { FreezingFrame } from "./freezing-worker";
 
 /** The share of their diameter at which the spheres are drawn, so that one can see between them. */
-export const DRAWN_SIZE = 0.6;
-/** From the middle of a unit cube to a corner. */
-const REACH = Math.sqrt(3) / 2;
+export const DRAWN_SIZE = 0.5;
+/** In edges: the room around the box, for the spheres that stick out of it. */
+const MARGIN = 0.07;
 const DEPTHS = 8;
 const BALL_PIXELS = 64;
 
@@ -33,9 +33,10 @@ const [ALONE, SHARING] = [BLUE, ORANGE].map(ballsOf);
 
 export function drawParticles({ places, isAlone, edge }: FreezingFrame, camera: Camera): Draw {
   return (pen, width, height) => {
-    const scale = Math.min(width, height) / (2 * REACH);
     pen.translate(width / 2, height / 2);
     const corners = Array.from({ length: 8 }, (_, k) => camera((k & 1) - 0.5, ((k >> 1) & 1) - 0.5, (k >> 2) - 0.5));
+    const span = (axis: number): number => 2 * (MARGIN + Math.max(...corners.map((corner) => corner[axis])));
+    const scale = Math.min(width / span(0), height / span(1));
     for (const [k, [x, y]] of corners.entries()) {
       for (const bit of [1, 2, 4].filter((axis) => k & axis)) {
         pen.moveTo(scale * x, scale * y);

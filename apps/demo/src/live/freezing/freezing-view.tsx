@@ -17,7 +17,7 @@ const LATTICE_ORDER = 0.575;
 const start = (): Worker => new Worker(new URL("./freezing-worker.ts", import.meta.url), { type: "module" });
 
 function Picture({ frame }: { frame: FreezingFrame }): VNode {
-  const [orientation, setOrientation] = useState({ turn: 10, tilt: 5 });
+  const [orientation, setOrientation] = useState({ turn: 3, tilt: 3 });
   const draw = useMemo(() => drawParticles(frame, cameraAt(orientation)), [frame, orientation]);
   return (
     <>
@@ -76,7 +76,7 @@ export default function FreezingView(): VNode {
     <Layout
       {...running}
       title="Hard spheres freeze in a cell field"
-      about="The field rewards each cell of an fcc lattice that holds exactly one sphere. Raise it to about 4: the cells fill first, and after a few seconds the fluid snaps into a crystal. To melt it, lower the field and the pressure."
+      about="The field rewards each cell of an fcc lattice that holds exactly one sphere. Raise it to 4, and within seconds the fluid becomes a crystal; lower the field and the pressure to melt it."
       example="cell-model"
       controls={
         <>

@@ -32,7 +32,9 @@ function Titration({ surface }: { surface: ProteinSurface }): VNode | null {
     { x: titration.pH, y: titration.charge },
     { x: [pH], y: [netCharge], mark: "points" as const, label: "As shown" },
   ];
-  return <Plot title="Titration" x={{ label: "pH" }} y={{ label: "Net charge", unit: "e" }} traces={traces} />;
+  return (
+    <Plot title="Titration" height={300} x={{ label: "pH" }} y={{ label: "Net charge", unit: "e" }} traces={traces} />
+  );
 }
 
 function readingsOf(surface: ProteinSurface): Record<string, string> {
@@ -71,7 +73,7 @@ export default function ProteinView(): VNode {
   return (
     <Layout
       title="The potential on a protein's surface"
-      about="The pH charges each residue, and the linearized Poisson-Boltzmann equation gives the potential where the protein meets the solution. Salt screens it. Drag to turn the molecule, or drop in a structure of your own."
+      about="The pH charges the residues, salt screens them, and the linearized Poisson-Boltzmann equation gives the potential. Drag to turn the molecule, or drop in a structure of your own."
       example="charged-dumbbell"
       player={player}
       actions={file === PEPTIDE ? {} : { "Back to the helix": () => open(PEPTIDE) }}

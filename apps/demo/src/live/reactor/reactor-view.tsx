@@ -76,12 +76,12 @@ function Plots({ waves, index }: Moment): VNode {
 }
 
 function readingsOf({ controlled, uncontrolled }: Waves): Record<string, string> {
-  const settling = ({ settlingTime }: Wave): string => settlingTime?.toFixed(2) ?? "not yet";
+  const settling = ({ settlingTime }: Wave): string => settlingTime?.toFixed(2) ?? "beyond the end";
   return {
     "Cost with LQR": controlled.cost.toFixed(3),
     "Cost without": uncontrolled.cost.toFixed(3),
-    "Within 2 % with LQR at": settling(controlled),
-    "Within 2 % without at": settling(uncontrolled),
+    "Settling time with LQR": settling(controlled),
+    "Settling time without": settling(uncontrolled),
     "Strongest feed": Math.max(...controlled.u).toFixed(2),
   };
 }
@@ -95,7 +95,7 @@ export default function ReactorView(): VNode {
   return (
     <Layout
       title="A wave of concentration crosses a reactor"
-      about="The product of a tubular reactor is to change from 0 to 1. Without control the feed simply steps; LQR overshoots it at first, and sends a steeper wave down the tube. The lower the input weight, the harder it pushes."
+      about="To change the product from 0 to 1, the feed can simply step, or LQR can overshoot it and send a steeper wave down the tube. The lower the input weight, the harder LQR pushes."
       example="tubular-lqr"
       player={timeline}
       controls={
@@ -120,7 +120,7 @@ export default function ReactorView(): VNode {
           />
           <p class="hint">
             The tube of Li and Christofides (2008), without units. The cost sums the squared error of the outlet and the
-            weighted squared excess of the feed.
+            weighted squared excess of the feed. Settling is to within 2 %.
           </p>
         </>
       }

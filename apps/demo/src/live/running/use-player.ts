@@ -48,15 +48,17 @@ export interface Timeline extends Player {
   seek(index: number): void;
 }
 
-/** Plays the moments 0 to `last` of a solved run once, in `duration` seconds. With less motion it opens at `still`. */
+/** The length of a round over that of its run: the last moment is held for a while. */
+const ROUND = 1.2;
+
+/** Plays the moments 0 to `last` of a solved run in `duration` seconds, over and over. With less motion it opens at `still`. */
 export function useTimeline(last: number, duration: number, still: number, isReady: boolean): Timeline {
   const [position, setPosition] = useState(() => (wantsMotion() ? 0 : still));
   const player = usePlayer((seconds) => {
-    if (position >= last) player.setPlaying(false);
-    else if (isReady) setPosition(Math.min(position + (last * seconds) / duration, last));
+    if (isReady) setPosition((now) => (now + (last * seconds) / duration) % (ROUND * last));
   });
   return {
-    index: Math.floor(position),
+    index: Math.min(Math.floor(position), last),
     isPlaying: player.isPlaying,
     setPlaying(isPlaying: boolean): void {
       if (isPlaying && position >= last) setPosition(0);

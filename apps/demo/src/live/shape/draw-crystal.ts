@@ -71,9 +71,10 @@ export function drawCrystal(sizes: readonly number[], final: readonly number[], 
       return path;
     };
     pen.lineJoin = "round";
-    pen.strokeStyle = token("--rule");
-    pen.lineWidth = 1.5;
+    pen.strokeStyle = token("--edge");
+    pen.lineWidth = 0.5;
     for (const facet of last.filter(isSeen)) pen.stroke(outline(facet));
+    pen.lineWidth = 1.5;
     pen.strokeStyle = token("--surface");
     for (const facet of facetsOf(sizes).filter(isSeen)) {
       const path = outline(facet);

@@ -23,7 +23,7 @@ const PLAY_SECONDS = 10;
 const start = (): Worker => new Worker(new URL("./shape-worker.ts", import.meta.url), { type: "module" });
 
 function Picture({ run: { sizes }, index }: Moment): VNode {
-  const [orientation, setOrientation] = useState({ turn: 25, tilt: 20 });
+  const [orientation, setOrientation] = useState({ turn: 24, tilt: 21 });
   const draw = useMemo(
     () => drawCrystal(sizes[index], sizes[INTERVALS], cameraAt(orientation)),
     [sizes, index, orientation],
@@ -73,7 +73,7 @@ function Plots({ run, index }: Moment): VNode {
 }
 
 export default function ShapeView(): VNode {
-  const [setPoint, setSetPoint] = useState(1.1);
+  const [setPoint, setSetPoint] = useState(0.9);
   const request = { setPoint, intervals: INTERVALS };
   const { answer: run, error, isBusy } = useComputation<ShapeRequest, ShapeBatchRun>(start, request, [setPoint]);
   const timeline = useTimeline(INTERVALS, PLAY_SECONDS, INTERVALS, run !== undefined);
@@ -104,7 +104,10 @@ export default function ShapeView(): VNode {
             text={`${(run?.hours[index] ?? 0).toFixed(2)} h`}
             onInput={timeline.seek}
           />
-          <p class="hint">The preset lysozyme-dilute, with stand-in seeds. Sizes are between opposite faces.</p>
+          <p class="hint">
+            The preset lysozyme-dilute, with stand-in seeds. Sizes are between opposite faces, and the outline is the
+            crystal at the end.
+          </p>
         </>
       }
       readings={
