@@ -144,7 +144,7 @@ describe("a synthetic peptide", () => {
   test("has the same bits on two threads", async () => {
     const run = (threads) => virial(peptide, [condition], { threads, tolerance: 0.1 });
     expect(await run(2)).toEqual(await run(1));
-  }, 60_000);
+  });
 
   test("draws warnings in high and divalent salt", async () => {
     const result = await virial(peptide, [{ ...condition, ionicStrength: 0.9, valence: 2 }], { electrostatics: false });

@@ -34,7 +34,7 @@ test("the peptide's B2 falls with salt, is the sum of its parts, and says that i
     "Potential of mean force",
     "Titration curve",
   ]);
-}, 60_000);
+});
 
 test("a scale fitted to one value meets it, in a divalent salt with a buffer", async () => {
   const salt = { ionicStrength: undefined, salt: "MgBr2", concentration: "0.2 M", buffer: "50 mM" };
@@ -44,12 +44,12 @@ test("a scale fitted to one value meets it, in a divalent salt with a buffer", a
   expectClose(tables.virial.massB2[0], 1.5e-3, 1e-6);
   expect(summary.dispersionScale).toBeGreaterThan(1);
   expect(warnings.join()).toMatch(/0.65 M is high.*divalent/);
-}, 60_000);
+});
 
 test("the study's own pKa values overrule a PROPKA file", async () => {
   const { summary } = await virial({ pKaFile: "helix.pka", pKa: { "GLU 2": 4.5 } });
   expectClose(summary.netCharge, 2 + 1 / 101 - 1 / 11, 0, 0.01);
-}, 60_000);
+});
 
 test.each([
   ["ionicStrength[1]", "diverges without salt", { ionicStrength: ["0.1 M", 0] }],
