@@ -47,7 +47,8 @@ export function densityOutline(curve: Cumulative, from: number, to: number, log:
     return curve.y[next - 1] + part * (curve.y[next] - curve.y[next - 1]);
   }
 
-  let left = Math.max(log ? Math.log10(from) : from, knots[0]);
+  // A class that starts at zero has no density per decade, even where another curve takes the axis into it.
+  let left = Math.max(log ? Math.log10(from) : from, knots.find(Number.isFinite) ?? knots[0]);
   let below = shareBelow(left);
   const outline: Cumulative = { x: [left], y: [0] };
   do {
