@@ -36,6 +36,8 @@ export default defineConfig({
       { find: /^@ostwald\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },
+  // Vite reports a chunk that failed to load on `window`, which a worker lacks.
+  define: { "window.dispatchEvent": "globalThis.dispatchEvent" },
   // Preloading chunks and their styles takes a document, which a worker lacks.
   build: { target: "es2022", modulePreload: false, cssCodeSplit: false, reportCompressedSize: false },
   preview: { host: "localhost" },

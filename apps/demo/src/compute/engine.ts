@@ -46,17 +46,22 @@ class Engine {
 
   private start(): Worker {
     const worker = new Worker(new URL("./study-worker.ts", import.meta.url), { type: "module" });
+    const crash = (reason: string): void => {
+      if (worker === this.worker) this.stop(`The computation crashed (${reason}). Your edits are kept: try again.`);
+    };
     worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
       const caller = this.callers.get(data.id);
       if ("progress" in data) caller?.onProgress?.(data.progress);
-      else if ("fault" in data) caller?.reject(new JobError(data.fault));
-      else caller?.resolve(data.output as never);
-      if (!("progress" in data)) this.callers.delete(data.id);
+      else if ("crash" in data) crash(data.crash);
+      else {
+        this.callers.delete(data.id);
+        if ("fault" in data) caller?.reject(new JobError(data.fault));
+        else caller?.resolve(data.output as never);
+      }
     };
     worker.onerror = (event): void => {
       event.preventDefault();
-      const reason = event.message ?? "its program did not load";
-      if (worker === this.worker) this.stop(`The computation crashed (${reason}). Your edits are kept: try again.`);
+      crash(event.message ?? "its program did not load");
     };
     return worker;
   }

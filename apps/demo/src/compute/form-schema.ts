@@ -19,7 +19,7 @@ export interface Schema {
   oneOf?: Schema[];
 }
 
-type Study = { study: string; [key: string]: unknown };
+export type Study = { study: string; [key: string]: unknown };
 
 function isStudy(data: unknown): data is Study {
   return typeof Object(data).study === "string";

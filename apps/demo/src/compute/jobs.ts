@@ -1,17 +1,14 @@
 import {
   checkStudy,
-  compareStudy,
-  describeSizeFiles,
   type RunOptions,
-  readTableColumns,
-  renderReport,
   runStudy,
   type SizeFile,
   type SizeReportOptions,
   type StudyResult,
+  type TableColumn,
 } from "@ostwald/studies";
 import type { Draft } from "../study/draft";
-import { formSchema } from "./form-schema";
+import type { Schema, Study } from "./form-schema";
 
 type OnProgress = (fraction: number) => void;
 
@@ -25,16 +22,18 @@ function optionsFor({ files }: Draft, onProgress: OnProgress): RunOptions {
   return { readFile, onProgress };
 }
 
+const later = (): Promise<typeof import("./on-demand")> => import("./on-demand");
+
 /** All that the worker can be asked to do. */
 export const JOBS = {
   run: (draft: Draft, onProgress: OnProgress): Promise<StudyResult> =>
     runStudy(draft.text, optionsFor(draft, onProgress)),
-  compare: (draft: Draft, onProgress: OnProgress): Promise<StudyResult> =>
-    compareStudy(draft.text, optionsFor(draft, onProgress)),
   check: (text: string): Promise<undefined> => checkStudy(text).then(() => undefined),
-  schema: formSchema,
-  sizes: ({ file, options }: { file: SizeFile; options: SizeReportOptions }): StudyResult =>
-    describeSizeFiles([file], options),
-  columns: (bytes: Uint8Array): ReturnType<typeof readTableColumns> => readTableColumns(bytes),
-  report: renderReport,
+  compare: async (draft: Draft, onProgress: OnProgress): Promise<StudyResult> =>
+    (await later()).compareStudy(draft.text, optionsFor(draft, onProgress)),
+  schema: async (study: Study): Promise<Schema> => (await later()).formSchema(study),
+  sizes: async ({ file, options }: { file: SizeFile; options: SizeReportOptions }): Promise<StudyResult> =>
+    (await later()).describeSizeFiles([file], options),
+  columns: async (bytes: Uint8Array): Promise<TableColumn[]> => (await later()).readTableColumns(bytes),
+  report: async (result: StudyResult): Promise<string> => (await later()).renderReport(result),
 };

@@ -20,4 +20,9 @@ export interface Fault {
   readonly partial?: StudyResult;
 }
 
-export type Reply = { readonly id: number } & ({ progress: number } | { output: unknown } | { fault: Fault });
+export type Reply = { readonly id: number } & (
+  | { progress: number }
+  | { output: unknown }
+  | { fault: Fault }
+  | { crash: string }
+);

@@ -1,3 +1,4 @@
+import { OstwaldError } from "@ostwald/numerics";
 import type { StudyError } from "@ostwald/studies";
 import { JOBS } from "./jobs";
 import type { Reply, Request } from "./messages";
@@ -18,7 +19,8 @@ addEventListener("message", async ({ data: { id, job, input } }: MessageEvent<Re
   try {
     reply({ id, output: await JOBS[job](input as never, onProgress) });
   } catch (error) {
-    const { message = String(error), path, place, partial }: Partial<StudyError> = Object(error);
+    if (!(error instanceof OstwaldError)) return reply({ id, crash: String(error) });
+    const { message, path, place, partial }: StudyError = error;
     reply({ id, fault: { message, path, place, partial } });
   }
 });

@@ -37,21 +37,6 @@ export function SizeFileView({ bytes, shape, onChange, actions }: SizeFileViewPr
     <div class="stack">
       {error && <Notice tone="error">{error}</Notice>}
       {!result && !error && <p class="waiting">Reading…</p>}
-      {result && <ResultView result={{ ...result, summary: {} }} />}
-      <details class="fold" open={error !== undefined || Object.values(options).some(Boolean)}>
-        <summary>Correct how it is read</summary>
-        <div class="choices">
-          {OVERRIDES.map(([key, label, words]) => (
-            <Choice
-              key={key}
-              label={label}
-              value={options[key] ?? ""}
-              options={[["", "as the file says"], ...words.map((word) => [word, word] as const)]}
-              onChange={(word) => onChange({ ...shape, [key]: word || undefined })}
-            />
-          ))}
-        </div>
-      </details>
       {samples && samples.name.length > 1 && (
         <Choice
           label="The sample to use as seeds"
@@ -74,6 +59,21 @@ export function SizeFileView({ bytes, shape, onChange, actions }: SizeFileViewPr
         </label>
       )}
       {result && actions?.(result)}
+      {result && <ResultView result={{ ...result, summary: {} }} />}
+      <details class="fold" open={error !== undefined || Object.values(options).some(Boolean)}>
+        <summary>Correct how it is read</summary>
+        <div class="choices">
+          {OVERRIDES.map(([key, label, words]) => (
+            <Choice
+              key={key}
+              label={label}
+              value={options[key] ?? ""}
+              options={[["", "as the file says"], ...words.map((word) => [word, word] as const)]}
+              onChange={(word) => onChange({ ...shape, [key]: word || undefined })}
+            />
+          ))}
+        </div>
+      </details>
     </div>
   );
 }

@@ -20,7 +20,8 @@ const FIT = `ostwald: 1
 study: fit
 title: Fit the kinetics
 description: Growth and secondary nucleation are fitted to the runs. Look at the intervals and the residuals before you go on.
-model: # stand-in properties, those of the synthetic runs
+# The properties are stand-in values, those of the synthetic runs.
+model:
   study: crystallizer
   vessel: { volume: 10 L }
   crystal: { density: 1300 kg/m3, shapeFactor: 0.52 }

@@ -1,5 +1,5 @@
 import { type Figure, resolveFigure, type StudyResult } from "@ostwald/studies";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { Plot } from "../components/plot/plot";
 import type { Run } from "../study/changes";
@@ -10,6 +10,8 @@ interface FiguresProps {
   /** Default: all. */
   most?: number;
   height?: number;
+  /** Stands under the first row of figures, however many fit in it. */
+  children?: ComponentChildren;
 }
 
 function FigurePlot({ result, earlier, figure, height }: FiguresProps & { figure: Figure }): VNode {
@@ -39,6 +41,7 @@ function FigurePlot({ result, earlier, figure, height }: FiguresProps & { figure
 export function Figures(props: FiguresProps): VNode {
   return (
     <div class="figures">
+      {props.children && <div class="stack between">{props.children}</div>}
       {props.result.figures.slice(0, props.most).map((figure, i) => (
         <FigurePlot key={`${i} ${figure.title}`} {...props} figure={figure} />
       ))}

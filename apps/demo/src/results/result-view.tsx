@@ -1,6 +1,7 @@
 import { type FormattedResult, formatResult, type StudyResult } from "@ostwald/studies";
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import { spoken } from "../components/spoken";
 import type { Run } from "../study/changes";
 import { DataTable } from "./data-table";
 import { Figures } from "./figures";
@@ -12,7 +13,7 @@ const MOST_ROWS_ABOVE = 16;
 interface ResultViewProps {
   result: StudyResult;
   earlier?: readonly Run[];
-  /** Stands between the numbers and the figures. */
+  /** Stands above the summary. */
   children?: ComponentChildren;
 }
 
@@ -23,8 +24,8 @@ function Summary({ values, before }: { values: FormattedResult["values"]; before
       {values.map(({ name, label, text }) => {
         const was = former?.find((value) => value.name === name)?.text;
         return (
-          <div key={name} class={text.length > 20 || label.length > 20 ? "wide" : ""}>
-            <dt>{label}</dt>
+          <div key={name} class={text.length > 17 ? "wide" : ""}>
+            <dt title={name}>{spoken(label)}</dt>
             <dd>{text}</dd>
             {before && (
               <dd class="hint">{was !== undefined && was !== text ? `run ${before.number}: ${was}` : "\u00a0"}</dd>
@@ -44,12 +45,13 @@ export function ResultView({ result, earlier, children }: ResultViewProps): VNod
   return (
     <div class="stack result">
       <Trust result={result} />
-      {values.length > 0 && <Summary values={values} before={earlier?.at(-1)} />}
-      {leading.map((table) => (
-        <DataTable key={table.name} result={result} table={table} startsOpen />
-      ))}
-      {children}
-      <Figures result={result} earlier={earlier} />
+      <Figures result={result} earlier={earlier}>
+        {children}
+        {values.length > 0 && <Summary values={values} before={earlier?.at(-1)} />}
+        {leading.map((table) => (
+          <DataTable key={table.name} result={result} table={table} startsOpen />
+        ))}
+      </Figures>
       {others.length > 0 && <h2>Tables</h2>}
       {others.map((table) => (
         <DataTable key={table.name} result={result} table={table} startsOpen={table.isListed} />

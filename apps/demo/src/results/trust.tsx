@@ -20,7 +20,7 @@ function estimateBadge({ summary: { errorEstimate }, study: { tolerance } }: Stu
       class={verdict && { within: "good", above: "warning" }[verdict]}
       title="The relative error of the numerical solution, not of the model or its data."
     >
-      <strong>Numerical error estimate {shortNumber(errorEstimate, 2)}</strong>
+      <strong>Error estimate {shortNumber(errorEstimate, 2)}</strong>
       {verdict && `, ${verdict} the tolerance of ${shortNumber(Number(tolerance))}`}
     </li>
   );

@@ -5,7 +5,7 @@ import { changes, type Run } from "./changes";
 import { type Draft, sameDraft } from "./draft";
 
 /** A study that took less than this is solved again at each edit. */
-const QUICK_SECONDS = 1.5;
+const QUICK_SECONDS = 3;
 /** How long a run may hold up the edits that came after it. */
 const PATIENCE_MILLISECONDS = 3000;
 const TYPING_MILLISECONDS = 400;

@@ -26,6 +26,7 @@ export function Status({ session }: { session: Session }): VNode {
           ) : (
             <progress aria-label="Progress" value={work.progress} />
           )}
+          {work.progress !== undefined && <span>{Math.floor(100 * work.progress)}%</span>}
           <button type="button" class="button" onClick={() => session.cancel()}>
             Cancel
           </button>

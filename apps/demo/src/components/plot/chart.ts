@@ -126,7 +126,8 @@ export class Chart {
     const { ctx, bbox } = frame;
     ctx.save();
     ctx.beginPath();
-    ctx.rect(bbox.left - 1, bbox.top - 2, bbox.width + 2, bbox.height + 4);
+    const bleed = 3 * uPlot.pxRatio;
+    ctx.rect(bbox.left - bleed, bbox.top - bleed, bbox.width + 2 * bleed, bbox.height + 2 * bleed);
     ctx.clip();
     paint(ctx, this.data, this.locator(frame, true), uPlot.pxRatio);
     ctx.restore();

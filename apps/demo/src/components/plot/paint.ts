@@ -7,7 +7,9 @@ export type Locate = (x: number, y: number) => Pixel;
 export interface Look {
   readonly colour: string;
   readonly dashes: readonly number[];
-  readonly isPoints: boolean;
+  readonly isLine: boolean;
+  /** Which marker, if it has any. */
+  readonly shape?: number;
 }
 
 const COLOURS = 8;
@@ -28,18 +30,43 @@ function lookOf({ style, earlier, mark }: PlotTrace, position: number): Look {
   const number = style ?? position;
   const round = earlier ?? Math.floor(number / COLOURS) - 1;
   const dashes = round < 0 ? [] : EARLIER_DASHES[round % EARLIER_DASHES.length];
-  return { colour: `--c${number % COLOURS}`, dashes, isPoints: mark === "points" };
+  return {
+    colour: `--c${number % COLOURS}`,
+    dashes,
+    isLine: mark !== "points",
+    shape: mark === "points" ? number : undefined,
+  };
+}
+
+/** An SVG path. Shapes tell points apart where colours do not. */
+export function marker(shape: number, x: number, y: number, r: number): string {
+  switch (shape % 4) {
+    case 0:
+      return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+    case 1:
+      return `M${x - r} ${y - r}h${2 * r}v${2 * r}h${-2 * r}z`;
+    case 2:
+      return `M${x} ${y - 1.4 * r}l${1.3 * r} ${2.3 * r}h${-2.6 * r}z`;
+    default:
+      return `M${x} ${y - 1.4 * r}l${1.4 * r} ${1.4 * r}L${x} ${y + 1.4 * r}L${x - 1.4 * r} ${y}z`;
+  }
 }
 
 export function legendOf({ traces, named, earlierNames = [] }: PlotData): (Look & { label: string })[] {
-  const own = traces.flatMap((trace, i) =>
-    trace.label && !named && trace.earlier === undefined ? { label: trace.label, ...lookOf(trace, i) } : [],
-  );
+  const own = new Map<string, Look & { label: string }>();
+  for (const [i, trace] of traces.entries()) {
+    if (!trace.label || named || trace.earlier !== undefined) continue;
+    // Measurements and the model's line through them share an entry.
+    const look = lookOf(trace, i);
+    const key = `${trace.label} ${look.colour}`;
+    const { isLine = false, shape = look.shape } = own.get(key) ?? {};
+    own.set(key, { ...look, label: trace.label, isLine: isLine || look.isLine, shape });
+  }
   const others = earlierNames.flatMap((label, run) => {
     const trace = traces.find(({ earlier }) => earlier === run);
-    return trace ? { label, ...lookOf(trace, 0), colour: "--soft", isPoints: false } : [];
+    return trace ? { label, ...lookOf(trace, 0), colour: "--soft", isLine: true, shape: undefined } : [];
   });
-  return [...own, ...others];
+  return [...own.values(), ...others];
 }
 
 function paintMap(pen: CanvasRenderingContext2D, { x, y, shades = [] }: PlotTrace, locate: Locate): void {
@@ -52,22 +79,27 @@ function paintMap(pen: CanvasRenderingContext2D, { x, y, shades = [] }: PlotTrac
 }
 
 /** The line through a trace, and a dot at each point that is on no line. */
-function outline({ x, y, mark }: PlotTrace, locate: Locate, radius: number): { line: Path2D; dots: Path2D } {
-  const [line, dots] = [new Path2D(), new Path2D()];
+function outline(
+  { x, y, mark }: PlotTrace,
+  locate: Locate,
+  shape: number,
+  radius: number,
+): { line: Path2D; dots: Path2D } {
+  const line = new Path2D();
+  let dots = "";
   const isThere = (i: number): boolean => Number.isFinite(x[i] + y[i]);
   let isDown = false;
   for (let i = 0; i < x.length; i++) {
     const [left, top] = locate(x[i], y[i]);
     if (!Number.isFinite(left + top)) isDown = false;
     else if (mark === "points" || (!isDown && !isThere(i + 1))) {
-      dots.moveTo(left + radius, top);
-      dots.arc(left, top, radius, 0, 2 * Math.PI);
+      dots += marker(shape, left, top, radius);
     } else {
       line[isDown ? "lineTo" : "moveTo"](left, top);
       isDown = true;
     }
   }
-  return { line, dots };
+  return { line, dots: new Path2D(dots) };
 }
 
 /** Earlier runs lie beneath the present one. `scale` is the canvas pixels to a CSS pixel. */
@@ -76,14 +108,14 @@ export function paint(pen: CanvasRenderingContext2D, { traces, named }: PlotData
   pen.lineJoin = "round";
   pen.font = `${11 * scale}px ${token("--sans")}`;
   for (const trace of [...traces.filter(({ earlier }) => earlier !== undefined), ...present]) {
-    const { colour, dashes } = lookOf(trace, traces.indexOf(trace));
+    const { colour, dashes, shape = 0 } = lookOf(trace, traces.indexOf(trace));
     const isFaint = trace.earlier !== undefined;
     pen.fillStyle = pen.strokeStyle = token(colour);
     if (trace.mark === "map") {
       paintMap(pen, trace, locate);
       continue;
     }
-    const { line, dots } = outline(trace, locate, (trace.x.length > 300 ? 1.6 : 3) * scale);
+    const { line, dots } = outline(trace, locate, shape, (trace.x.length > 300 ? 1.6 : 3) * scale);
     pen.globalAlpha = 0.14;
     if (trace.mark === "density" && !isFaint && present.length <= 3) pen.fill(line);
     pen.globalAlpha = isFaint ? 0.6 : 1;

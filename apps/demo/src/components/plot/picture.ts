@@ -1,5 +1,5 @@
 import { download, fileStem } from "../download";
-import { legendOf, token } from "./paint";
+import { legendOf, marker, token } from "./paint";
 import type { PlotData } from "./types";
 
 const LINE = 18;
@@ -24,13 +24,14 @@ export function downloadPicture(plot: HTMLCanvasElement, data: PlotData): void {
   pen.font = `600 14px ${token("--sans")}`;
   pen.fillText(data.title, 0, LINE / 3, width);
   pen.font = `12px ${token("--sans")}`;
-  for (const [i, { label, colour, dashes, isPoints }] of legend.entries()) {
+  for (const [i, { label, colour, dashes, isLine, shape }] of legend.entries()) {
     const level = height + LINE * (i + 1.7);
-    pen.strokeStyle = token(colour);
-    pen.lineWidth = isPoints ? 6 : 2;
-    pen.lineCap = isPoints ? "round" : "butt";
+    pen.fillStyle = pen.strokeStyle = token(colour);
+    pen.lineWidth = 2;
     pen.setLineDash([...dashes]);
-    pen.stroke(new Path2D(isPoints ? `M61 ${level}h0.1` : `M50 ${level}h22`));
+    if (isLine) pen.stroke(new Path2D(`M50 ${level}h22`));
+    if (shape !== undefined) pen.fill(new Path2D(marker(shape, 61, level, 3)));
+    pen.fillStyle = token("--ink");
     pen.fillText(label, 80, level, width - 80);
   }
   canvas.toBlob((picture) => picture && download(`${fileStem(data.title)}.png`, picture));

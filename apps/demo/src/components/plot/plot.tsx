@@ -2,12 +2,12 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { shortNumber } from "./axis";
 import { Chart } from "./chart";
-import { legendOf } from "./paint";
+import { legendOf, marker } from "./paint";
 import { downloadPicture } from "./picture";
 import type { PlotData } from "./types";
 
 export interface PlotProps extends PlotData {
-  /** In CSS pixels. Default 220. */
+  /** In CSS pixels. Default: 220, or more for a long label. */
   height?: number;
   remark?: string;
 }
@@ -26,14 +26,11 @@ function Legend(data: PlotData): VNode {
   }
   return (
     <ul class="legend">
-      {legendOf(data).map(({ label, colour, dashes, isPoints }) => (
-        <li key={label}>
+      {legendOf(data).map(({ label, colour, dashes, isLine, shape }) => (
+        <li key={label + colour}>
           <svg viewBox="0 0 22 10" aria-hidden="true" style={{ color: `var(${colour})` }}>
-            {isPoints ? (
-              <circle cx="11" cy="5" r="3" fill="currentColor" />
-            ) : (
-              <path d="M0 5h22" stroke="currentColor" stroke-width="2" stroke-dasharray={dashes.join(" ")} />
-            )}
+            {isLine && <path d="M0 5h22" stroke="currentColor" stroke-width="2" stroke-dasharray={dashes.join(" ")} />}
+            {shape !== undefined && <path d={marker(shape, 11, 5, 3)} fill="currentColor" />}
           </svg>
           {label}
         </li>
@@ -44,7 +41,8 @@ function Legend(data: PlotData): VNode {
 
 /** A titled plot with a legend, which redraws when `traces` is another array. Drag to zoom; a double click goes back. */
 export function Plot(props: PlotProps): VNode {
-  const { title, x, y, traces, height = 220, remark } = props;
+  const { title, x, y, traces, remark } = props;
+  const height = props.height ?? Math.min(Math.max(220, 70 + 7 * `${y.label} ${y.unit ?? ""}`.length), 360);
   const host = useRef<HTMLDivElement>(null);
   const chart = useRef<Chart | null>(null);
   const [readout, setReadout] = useState("");

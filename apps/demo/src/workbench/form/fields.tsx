@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { useContext, useId, useState } from "preact/hooks";
 import { isMap, isScalar, isSeq, type YAMLMap, type YAMLSeq } from "yaml";
 import { Menu, type MenuItem } from "../../components/menu";
+import { spoken } from "../../components/spoken";
 import type { Schema } from "../../compute/form-schema";
 import { itemSchema, keysSchema, type Shape, shapesOf, startingValue } from "./shapes";
 import { Actions, pathName, ValueInput } from "./value-input";
@@ -24,10 +25,8 @@ interface FieldProps<Node = unknown> {
   node: Node;
 }
 
-/** "shapeFactor" as "Shape factor". Symbols, and the names that the user made up, stay as they are. */
-function spoken(key: string): string {
-  if (!/^[a-z]{3,}([A-Z][a-z]+)*$/.test(key)) return key;
-  return key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+function labelOf(key: string): string {
+  return spoken(key).replace(/^[a-z](?=[a-z]{2}[a-z ]*$)/, (letter) => letter.toUpperCase());
 }
 
 function NewName({ path, schema, taken }: { path: FieldPath; schema: Schema; taken: readonly string[] }): VNode {
@@ -70,7 +69,7 @@ export function Keys({ path, schema: union, node }: FieldProps<YAMLMap>): VNode 
     .filter(([key]) => !nodes.has(key) && isShown(key))
     .map(
       ([key, one]): MenuItem => ({
-        text: spoken(key) + (schema.required?.includes(key) ? " (needed)" : ""),
+        text: labelOf(key) + (schema.required?.includes(key) ? " (needed)" : ""),
         hint: one.description,
         act: (): void => set([...path, key], startingValue(one)),
       }),
@@ -80,7 +79,7 @@ export function Keys({ path, schema: union, node }: FieldProps<YAMLMap>): VNode 
       {keys.map((key) => (
         <Field
           key={key}
-          label={known.has(key) ? spoken(key) : key}
+          label={known.has(key) ? labelOf(key) : key}
           path={[...path, key]}
           schema={known.get(key) ?? other ?? {}}
           node={nodes.get(key)}
@@ -140,8 +139,9 @@ function Field({ label, path, schema, node, isOptional }: FieldProps & { label: 
   const hint = schema.description && !isEntry && <p class="hint">{schema.description}</p>;
 
   if (isScalar(node)) {
+    const isLong = typeof node.value === "string" && (node.value.length > 15 || node.value.includes("("));
     return (
-      <div class={isEntry ? "field entry" : String(node.value).length > 17 ? "field long" : "field"}>
+      <div class={isEntry ? "field entry" : isLong ? "field long" : "field"}>
         <label for={id}>{label}</label>
         {hint}
         <ValueInput id={id} path={path} schema={schema} node={node} />

@@ -20,7 +20,7 @@ export function sliderStops(text: string, { minimum = -Infinity, maximum = Infin
   const isTemperature = TEMPERATURE.test(rest ?? "") || (rest?.trim() === "K" && value > 150);
   if (!Number.isFinite(value) || (value === 0 && !isTemperature)) return [];
   const size = Math.abs(value);
-  const isScientific = /e/i.test(digits) || size < 1e-3;
+  const isScientific = !isTemperature && (/e/i.test(digits) || size < 1e-3);
   // A bare whole number may well be a count.
   const isCount = rest === "" && /^\d+$/.test(digits) && value > 1;
   const decade = 10 ** Math.floor(Math.log10(size / 30));

@@ -2,7 +2,7 @@ import type { FieldPath } from "@ostwald/numerics";
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import { isMap, parseDocument, type YAMLMap } from "yaml";
-import { Notice } from "../../components/notice";
+import { messageOf, Notice } from "../../components/notice";
 import { useAsync } from "../../components/use-async";
 import { assistant } from "../../compute/engine";
 import type { Schema } from "../../compute/form-schema";
@@ -52,7 +52,14 @@ export function StudyForm({ session, faultyPath, onEdit }: StudyFormProps): VNod
 
   const form = useMemo(() => {
     const actions: FormActions = {
-      set: (path, value) => onEdit(withValues(session.draft.text, [[path, value]]), false),
+      set(path, value): void {
+        try {
+          onEdit(withValues(session.draft.text, [[path, value]]), false);
+        } catch (error) {
+          // As when an alias elsewhere refers to the key.
+          alert(`Make this change in the YAML. ${messageOf(error)}`);
+        }
+      },
       enter: (path, entry, { isText, isTyped }) => onEdit(withTyped(session.draft.text, path, entry, isText), isTyped),
       fileNames: [...files.keys()],
       faulty,
