@@ -38,6 +38,37 @@ describe("mpc", () => {
     expect(result.final.growthRatio).toBeGreaterThan(1);
   });
 
+  // The solution is spent halfway through, and the jacket then rests at its limit. The batches that aim lower and higher
+  // show that the set-point between them is within reach.
+  it("does not call a set-point unreachable in a large, slow vessel that it only just misses", () => {
+    const material = {
+      faces: [
+        { name: "a", growth: "2e-7 * sigma^1.5" },
+        { name: "b", growth: "5e-8 * sigma" },
+      ],
+      volume: "ha * hb^2",
+      density: 1300,
+      measure: "kg/kg",
+      solubility: "0.05 * exp(0.035 * TC)",
+      supersaturation: "relative",
+      nucleation: "1e5 * sigma^3",
+      heatOfCrystallization: 2e5,
+      heatCapacity: 4000,
+    };
+    const batch = {
+      material,
+      vessel: { solvent: 8000, concentration: 0.25, temperature: kelvin(42), jacketTimeConstant: 1800 },
+      seeds: { count: 1e11, sizes: [8e-5, 4e-5], geometricSd: 1.4 },
+      limits: { jacket: [kelvin(5), kelvin(60)], jacketRate: 0.5 / 60 },
+      time: { end: 8 * 3600 },
+    };
+    for (const aspectRatio of [1.3, 1.6, 1.9]) {
+      const { status, final } = simulateShape({ ...batch, controller: { name: "mpc", aspectRatio } }, QUICK);
+      expect(status).toBe("completed");
+      expectClose(final.meanAspect, aspectRatio, 0.005);
+    }
+  });
+
   it.each(["the stated fit", "the project's tables"])("is as quick and narrow as riding the limit, on %s", (growth) => {
     const { expected, tolerance } = reference["ibuprofen-ride-limit-20"];
     const material = growth === "the stated fit" ? {} : { material: "ibuprofen" };
@@ -57,14 +88,15 @@ describe("mpc", () => {
 
 describe("a single crystal at 7.8 mg/mL", () => {
   const { expected, tolerance } = reference["lysozyme-single-crystal-ramp"];
-  const single = (celsius, controller) =>
+  const run = (celsius, controller) =>
     simulateShape({
       material: "lysozyme-dilute",
       vessel: { volume: 1e-3, concentration: 7.8, temperature: kelvin(celsius), jacketTimeConstant: 0 },
       seeds: { count: 1, sizes: [1e-12, 1e-12] },
       controller,
       time: { end: 3000 },
-    }).final;
+    });
+  const single = (celsius, controller) => run(celsius, controller).final;
 
   it.each(expected)("grows to the reference lengths on a ramp to $T_end degC", ({ T_end, h110_um, h101_um }) => {
     const jacket = [
@@ -75,7 +107,7 @@ describe("a single crystal at 7.8 mg/mL", () => {
     for (const [f, size] of [h110_um, h101_um].entries()) expectClose(meanSizes[f], size * 1e-6, tolerance[T_end]);
   });
 
-  // The ratio peaks near 15 degC, and this controller stays on the side on which it starts.
+  // The ratio peaks near 16 degC, and this controller stays on the side on which it starts.
   it.each([{}, { interval: 30, horizon: 4 }])("is held at its ratio by ratio-mpc with %o", (lookahead) => {
     const warm = single(17, { name: "ratio-mpc", aspectRatio: 0.67, ...lookahead });
     expectClose(warm.T, kelvin(24.76), 0, 0.05);
@@ -83,6 +115,12 @@ describe("a single crystal at 7.8 mg/mL", () => {
     const cold = single(13, { name: "ratio-mpc", aspectRatio: 1.19, ...lookahead });
     expect(cold.T).toBeLessThan(kelvin(7));
     expectClose(cold.growthRatio, 1.19, 1e-3);
+  });
+
+  it("is told where its set-point lies, if ratio-mpc slides down the wrong side of the peak", () => {
+    const { warnings } = run(15, { name: "ratio-mpc", aspectRatio: 0.67 });
+    expect(warnings.at(-1)).toEqual({ code: "local-optimum", message: expect.stringContaining("lies at 297.9 K") });
+    expect(codes(run(15, { name: "ratio-mpc", aspectRatio: 0.4 }))).not.toContain("local-optimum");
   });
 });
 
@@ -145,6 +183,13 @@ describe("other policies", () => {
     expect(other.seen).not.toEqual(first.seen);
     expect(other.final).toEqual(first.final);
     expect(run(1, { solution: 0.02 }).final.count).not.toBe(first.final.count);
+  });
+
+  it("warns where the batch leaves the limits on sigma, or the range of a preset", () => {
+    expect(codes(simulateShape(short({ limits: { supersaturation: [2.8, 3.5] } })))).toEqual(["outside-limits"]);
+    expect(codes(simulateShape(short({ limits: { supersaturation: [2.5, 3.5] } })))).toEqual([]);
+    const vessel = { ...short().vessel, concentration: 250 };
+    expect(codes(simulateShape(short({ material: "lysozyme", vessel })))).toEqual(["outside-material-range"]);
   });
 
   it("warns of a sigma that the jacket cannot hold, and of a volume not reached", () => {

@@ -34,9 +34,15 @@ export class Actuator {
     return -Math.expm1(-duration / this.timeConstant);
   }
 
-  /** Overdrives the jacket by `gain`, but never so far that T would pass the target within `duration`. */
-  steer(now: { readonly T: number; readonly jacket: number }, target: number, gain: number, duration: number): number {
+  /** Overdrives the jacket by `gain`, but never so far that T would pass the target within `duration`. `lead` is added. */
+  steer(
+    now: { readonly T: number; readonly jacket: number },
+    target: number,
+    gain: number,
+    duration: number,
+    lead: number = 0,
+  ): number {
     const safe = Math.min(gain, 1 / this.response(duration) - 1);
-    return this.toward(now.jacket, target + safe * (target - now.T), duration);
+    return this.toward(now.jacket, target + safe * (target - now.T) + lead, duration);
   }
 }

@@ -102,7 +102,12 @@ export function printedMpc(given: Printed, setup: Setup): Policy {
       const { status, warnings = [] } = limit?.verdict(end) ?? {};
       return {
         status,
-        warnings: [...warnings, ...(planner?.warnings ?? []), ...targets.missed(setPoint, meanAspect, end.c)],
+        warnings: [
+          ...warnings,
+          ...(planner?.warnings ?? []),
+          ...targets.missed(setPoint, meanAspect, end.c),
+          ...(limit ? [] : targets.trapped(setPoint, end)),
+        ],
       };
     },
   };

@@ -22,10 +22,9 @@ const WIDEST = 3;
  */
 export class RatioPlan {
   ratio: number;
-  /** Whether no ratio was found that reaches the set-point. */
-  fallsShort = false;
+  /** For each plan so far, whether no ratio was found that reaches the set-point. */
+  readonly fellShort: boolean[] = [];
   private due = 0;
-  private plans = 0;
   private sensitivity = 1;
 
   constructor(
@@ -61,22 +60,28 @@ export class RatioPlan {
     }
     this.sensitivity = Math.min(Math.max(this.sensitivity, 0.2), 1);
     this.ratio = best.ratio;
-    this.fallsShort = Math.abs(best.miss) > SHORT * setPoint;
-    this.due = best.end * PLAN_TIMES[this.plans++];
+    this.due = best.end * PLAN_TIMES[this.fellShort.length];
+    this.fellShort.push(Math.abs(best.miss) > SHORT * setPoint);
   }
 
   private forecast(ratio: number, c: number): { ratio: number; miss: number; end: number } {
     const copy = this.plant.coarseCopy(RESOLUTION, c);
-    const { end } = copy.setup;
+    const { end, timeConstant, substance } = copy.setup;
     const longest = (end - copy.t) / STEPS;
     // Short steps at first, while the jacket is on its way.
     for (let step = Math.min(longest, copy.setup.sample * 4); copy.t < end && !copy.hasReachedVolume; ) {
       const from = copy.t;
-      copy.jacket = this.actuator.steer(copy, this.targets.forRatio(ratio, copy.c, copy.T), 3, step);
+      // Like the lower layer, the jacket leads a target that moves with the concentration, and takes up the heat released.
+      const { target, drift } = this.targets.movingTarget(ratio, copy.c, copy.slope, copy.T);
+      const lead = drift * (timeConstant + step) + timeConstant * substance.warming * copy.slope;
+      const next = this.actuator.steer(copy, target, 3, step, lead);
+      // The jacket ramps to its next value, so the contents feel the mean.
+      copy.jacket = (copy.jacket + next) / 2;
       const until = Math.min(from + step, end);
       copy.grow((from + until) / 2);
       copy.regroup(until - from);
       copy.grow(until);
+      copy.jacket = next;
       step = Math.min(1.2 * step, longest);
     }
     const { population } = copy;

@@ -11,20 +11,20 @@ import { RatioPlan, SHORT } from "./ratio-plan";
 import { Targets } from "./targets";
 
 /** Per K² of a move, beside 1 per K² of error: just enough to keep the jacket from ringing. */
-const MOVE_WEIGHT = 0.02;
+const MOVE_WEIGHT = 0.002;
 
-/** Brings the contents to the temperature that `target` gives for each concentration, and keeps them there. */
+/** Brings the contents to the temperature that `target` gives for each concentration and time, and keeps them there. */
 function tracker(
   given: Named<"mpc">,
   setup: Setup,
   actuator: Actuator,
-  target: (now: ShapeMeasurement) => (c: number) => number,
+  target: (now: ShapeMeasurement) => (c: number, t: number) => number,
 ): { jacket: Policy["jacket"]; planner: Planner } {
   const { timeConstant, end, sample } = setup;
   const lookahead = lookaheadOf(given, { interval: Math.max(timeConstant / 4, end / 2000), horizon: 10 }, setup);
   const crystal = new MeanCrystal(setup, lookahead.interval, 2, true);
-  let wanted = (_c: number): number => 0;
-  const track: Tracking[] = [{ of: (_t, x) => x[0] - wanted(x[1]), reference: 0 }];
+  let wanted = (_c: number, _t: number): number => 0;
+  const track: Tracking[] = [{ of: (t, x) => x[0] - wanted(x[1], t), reference: 0 }];
   const planner = new Planner({ model: crystal.model, track }, lookahead, actuator, MOVE_WEIGHT);
   // Noisy readings of the concentration are averaged over each interval.
   const isNoisy = setup.noise.measurement + setup.noise.solution > 0;
@@ -73,16 +73,22 @@ export function shapeMpc(given: Named<"mpc">, plant: Plant): Policy {
   const setPoint = requirePositive(given.aspectRatio, ["controller", "aspectRatio"]);
   const targets = new Targets(setup.substance, actuator, setup.limits.supersaturation);
   const plan = new RatioPlan(setPoint, plant, actuator, targets);
+  let before = { t: 0, c: plant.c };
   const { jacket, planner } = tracker(given, setup, actuator, (now) => {
     plan.update(now);
-    const target = targets.forRatio(plan.ratio, now.c, now.T);
-    return () => target;
+    const slope = now.t > before.t ? (plant.c - before.c) / (now.t - before.t) : 0;
+    before = { t: now.t, c: plant.c };
+    // As a function of c, the target would reward slow growth, which puts off the time when the jacket runs out of room.
+    const { target, drift } = targets.movingTarget(plan.ratio, now.c, slope, now.T);
+    return (_c, t) => Math.min(Math.max(target + drift * (t - now.t), actuator.lowest), actuator.highest);
   });
   return {
     jacket,
     verdict({ c }, meanAspect) {
-      if (meanAspect === null || !plan.fallsShort || Math.abs(meanAspect / setPoint - 1) <= SHORT) {
-        return { warnings: [...planner.warnings, ...targets.missed(setPoint, meanAspect, c)] };
+      const { fellShort } = plan;
+      // Once a plan has reached the set-point, a miss is the controller's own, and no proof that it was out of reach.
+      if (meanAspect === null || fellShort.includes(false) || Math.abs(meanAspect / setPoint - 1) <= SHORT) {
+        return { warnings: [...planner.warnings, ...targets.missed(setPoint, meanAspect, c, 10 * SHORT)] };
       }
       const message = `an aspect ratio of ${show(setPoint)} is out of reach in this batch; the nearest found is ${meanAspect.toPrecision(4)}. ${targets.describeRatios(setup.concentration)}`;
       return { status: "unreachable", warnings: [{ code: "unreachable", message }, ...planner.warnings] };

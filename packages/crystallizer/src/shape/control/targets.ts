@@ -2,10 +2,13 @@ import { findRoot, type Warning } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
 import type { Substance } from "../material/substance";
 import type { Actuator } from "./actuator";
+import type { ShapeMeasurement } from "./controller";
 
 const INTERVALS = 42;
 /** A set-point is missed beyond this share of it. */
 const MISS = 0.01;
+/** The share of the concentration over which a target's slope is taken. At a peak of the ratio, the target moves in jumps. */
+const CHORD = 0.02;
 
 /** The temperatures, within the jacket's range, at which the solution has a wanted property. */
 export class Targets {
@@ -40,6 +43,12 @@ export class Targets {
     return found ?? range[this.substance.solubility(range[0]) <= this.substance.solubility(range[1]) ? 0 : 1];
   }
 
+  /** `forRatio`, and the kelvin a second by which it drifts while the concentration changes by `slope` a second. */
+  movingTarget(ratio: number, c: number, slope: number, near: number): { target: number; drift: number } {
+    const target = this.forRatio(ratio, c, near);
+    return { target, drift: ((target - this.forRatio(ratio, (1 - CHORD) * c, target)) * slope) / (CHORD * c) };
+  }
+
   /** Says which growth ratios there are at a concentration. */
   describeRatios(c: number): string {
     const [from, to] = this.range(c);
@@ -53,11 +62,25 @@ export class Targets {
     return `Within the limits, G${first}/G${second} runs from ${least} to ${most} at c = ${show(c)}.`;
   }
 
-  /** A warning if the batch has ended away from its set-point. */
-  missed(setPoint: number, meanAspect: number | null, c: number): Warning[] {
-    if (meanAspect === null || Math.abs(meanAspect / setPoint - 1) <= MISS) return [];
+  /** A warning if the batch has ended further from its set-point than the share `allowed`. */
+  missed(setPoint: number, meanAspect: number | null, c: number, allowed: number = MISS): Warning[] {
+    if (meanAspect === null || Math.abs(meanAspect / setPoint - 1) <= allowed) return [];
     const message = `the mean aspect ratio ends at ${meanAspect.toPrecision(4)}, not at the set-point of ${show(setPoint)}. ${this.describeRatios(c)}`;
     return [{ code: "set-point-missed", message }];
+  }
+
+  /** A warning if a controller that only goes downhill rests at a limit, with its set-point beyond a peak of the ratio. */
+  trapped(setPoint: number, { T, jacket, c }: ShapeMeasurement): Warning[] {
+    const { lowest, highest } = this.actuator;
+    const better = this.forRatio(setPoint, c, T);
+    const gap = (at: number): number => Math.abs(this.ratio(at, c) / setPoint - 1);
+    const isTrapped =
+      Math.min(jacket - lowest, highest - jacket) < 1e-6 && gap(jacket) > 5 * MISS && gap(better) < MISS;
+    const isAway =
+      (this.ratio(jacket, c) - setPoint) * (this.ratio((jacket + better) / 2, c) - this.ratio(jacket, c)) > 0;
+    if (!(isTrapped && isAway)) return [];
+    const message = `the controller rests at ${show(jacket)} K, on the wrong side of a turn in the growth ratio: ${show(setPoint)} lies at ${better.toFixed(1)} K. Start nearer to that, or use mpc.`;
+    return [{ code: "local-optimum", message }];
   }
 
   private range(c: number): [number, number] {

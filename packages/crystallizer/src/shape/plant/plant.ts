@@ -44,7 +44,7 @@ export class Plant {
   readonly offsets: Float64Array;
   readonly aggregation?: Aggregation;
   /** dc/dt in the last step, from which the next is predicted. */
-  private slope = 0;
+  slope = 0;
   private stepSize = Infinity;
   private broods = 0;
   private readonly rates: Float64Array;

@@ -1,9 +1,23 @@
+import type { ConditionRange } from "@ostwald/kmc-growth";
 import type { Warning } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
 import type { Plant } from "../plant/plant";
 
 /** Past this share of the vessel, crystals no longer leave the volume of solution and the collision rate unchanged. */
 const DENSE = 0.2;
+
+/** In kelvin. The heat of crystallization keeps the contents a little above a jacket that is at the edge of a range. */
+const TEMPERATURE_SLACK = 0.3;
+
+/** `slack` is a share of S. */
+function isOutside({ temperature, saturationRatio }: ConditionRange, T: number, S: number, slack: number): boolean {
+  const [[cold, warm], [low, high]] = [temperature, saturationRatio];
+  return Math.max(cold - T, T - warm) > TEMPERATURE_SLACK || S < low * (1 - slack) || S > high * (1 + slack);
+}
+
+function describe({ temperature, saturationRatio }: ConditionRange): string {
+  return `${temperature.map(show).join(" to ")} K, S from ${saturationRatio.map(show).join(" to ")}`;
+}
 
 /** Notes the first time that the batch leaves what its model covers. */
 export class Lookout {
@@ -21,19 +35,33 @@ export class Lookout {
   look(): void {
     const { t, T, c, count, volume, offsets, setup } = this.plant;
     const { substance } = setup;
-    const { faces, table } = substance.material;
+    const { faces, table, surface } = substance.material;
     const S = c / substance.solubility(T);
     const note = (code: string, what: string): void => {
       if (!this.found.has(code))
         this.found.set(code, `at t = ${show(t)} s (T = ${show(T)} K, S = ${show(S)}), ${what}`);
     };
-    if (table && S > 1 && faces.some(({ growth }) => growth === undefined)) {
-      const { temperature, saturationRatio } = table.range;
-      const isOutside = (value: number, [low, high]: readonly number[]): boolean =>
-        value < low * 0.999 || value > high * 1.001;
-      if (isOutside(T, temperature) || isOutside(S, saturationRatio)) {
-        const range = `${temperature.map(show).join(" to ")} K, S from ${saturationRatio.map(show).join(" to ")}`;
-        note("outside-table", `the batch leaves the growth table (${range}), so the rates are extrapolated.`);
+    if (S > 1 && faces.some(({ growth }) => growth === undefined)) {
+      if (table && isOutside(table.range, T, S, 0.001)) {
+        note(
+          "outside-table",
+          `the batch leaves the growth table (${describe(table.range)}), so the rates are extrapolated.`,
+        );
+      }
+      if (surface?.range && isOutside(surface.range, T, S, 0.01)) {
+        const range = `the range of the material's parameters (${describe(surface.range)})`;
+        note("outside-material-range", `the batch leaves ${range}, so the model may not describe the material.`);
+      }
+    }
+    if (setup.watchedSigma) {
+      const [least, most] = setup.watchedSigma;
+      const sigma = substance.sigma(T, c);
+      if (Math.max(least - sigma, sigma - most) > 0.02 * (most - least)) {
+        const limits = `its limits of ${show(least)} to ${show(most)}`;
+        note(
+          "outside-limits",
+          `sigma is ${show(sigma)}, outside ${limits}. Only mpc and volume-mpc steer by them, as far as the jacket allows.`,
+        );
       }
     }
     if (volume > DENSE * setup.vesselVolume) {

@@ -33,6 +33,8 @@ export interface Setup {
   readonly seeds?: Required<ShapeSeeds>;
   readonly collisions?: Collisions;
   readonly limits: OperatingLimits;
+  /** The batch's own limits on sigma, which it is warned of leaving whatever its controller. */
+  readonly watchedSigma?: readonly [number, number];
   readonly noise: Required<ConcentrationNoise>;
   readonly end: number;
   /** Infinite if the batch runs to its end. */
@@ -135,6 +137,7 @@ export function setUp(batch: ShapeBatch): Setup {
     seeds,
     collisions: batch.aggregation === undefined ? undefined : new Collisions(batch.aggregation),
     limits: { jacket, jacketRate, supersaturation },
+    watchedSigma: batch.limits?.supersaturation,
     noise: checkNoise(batch.noise ?? {}),
     ...checkTime(batch.time),
   };

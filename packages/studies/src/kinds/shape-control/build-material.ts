@@ -56,7 +56,8 @@ function buildSurface(own: OwnMaterialData, base: Partial<ShapeMaterial>, scope:
   const layerThickness = scope.optionalNumber(own.layerThickness, path, LENGTH) ?? base.surface?.layerThickness;
   if (layerThickness === undefined)
     throw new InputError("missing-value", "this key is missing, but a surface needs it", path);
-  return { faces: Object.fromEntries(faces), layerThickness, clock: own.clock ?? base.surface?.clock };
+  const range = own.faces?.some(({ surface }) => surface) ? undefined : base.surface?.range;
+  return { faces: Object.fromEntries(faces), layerThickness, clock: own.clock ?? base.surface?.clock, range };
 }
 
 /** The material. It has no table yet if it needs one of its own. */
@@ -115,7 +116,8 @@ export async function withTable(
   if (!material.surface || material.table) return { material, warnings: [] };
   const { table } = ownData(data);
   const at = (...keys: FieldPath): FieldPath => ["material", "table", ...keys];
-  const surface = { ...material.surface, solubility: material.solubility };
+  // The table is wider than the batch, which has its own warning for the range.
+  const surface = { ...material.surface, solubility: material.solubility, range: undefined };
   const [cold, warm] =
     table?.temperature?.map((T, i) => scope.temperature(T, at("temperature", i))) ??
     limits.jacket ??
