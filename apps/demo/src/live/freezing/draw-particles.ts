@@ -7,7 +7,7 @@ import type { FreezingFrame } from "./freezing-worker";
 /** The share of their diameter at which the spheres are drawn, so that one can see between them. */
 export const DRAWN_SIZE = 0.5;
 /** In edges: the room around the box, for the spheres that stick out of it. */
-const MARGIN = 0.07;
+const MARGIN = 0.1;
 const DEPTHS = 8;
 const BALL_PIXELS = 64;
 

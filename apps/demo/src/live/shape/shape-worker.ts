@@ -29,7 +29,7 @@ function solve({ setPoint, intervals }: ShapeRequest): ShapeBatchRun {
     material: "lysozyme-dilute",
     vessel: { volume: 1e-3, concentration: 7.8, temperature: 288.15, jacketTimeConstant: 173 },
     // Enough of them to deplete the solution, so that no one temperature holds the shape.
-    seeds: { count: 2e8, sizes: [2e-6, 2e-6] },
+    seeds: { count: 2e7, sizes: [2e-6, 2e-6] },
     controller: { name: "mpc", aspectRatio: setPoint },
     time: { end: END, sample: 10, outputs },
   });
