@@ -108,8 +108,12 @@ inBrowser("the workbench", (visit) => {
     expect(await field(page, "vessel.volume").inputValue()).toBe("10 L");
   });
 
-  test("a long run shows progress and can be cancelled, which ends its workers", async () => {
+  test("a long run does not restart on a reload, shows progress, and can be cancelled, which ends its workers", async () => {
     const page = await visit(linkFor(LONG_STUDY));
+    await page.waitForFunction(() => localStorage.getItem("ostwald:unfinished"));
+    await page.reload();
+    expect(await page.locator(".status").textContent()).toBe("Not solved yet. Press Run.");
+    await button(page, "Run").click();
     await page.locator("progress[value]").waitFor();
     await button(page, "Cancel").click();
     expect(await page.locator(".status").textContent()).toBe("Cancelled.");

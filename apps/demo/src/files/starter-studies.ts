@@ -28,7 +28,7 @@ export function virialOf(file: string, bytes: Uint8Array): Draft {
       pH: 7,
       temperature: "25 degC",
       ionicStrength: "0.15 M",
-      correction: false,
+
       tolerance: 0.1,
     },
     { lineWidth: 0 },

@@ -1,3 +1,4 @@
+import { shortNumber } from "./axis";
 import type { PlotData, PlotTrace } from "./types";
 
 export type Pixel = [x: number, y: number];
@@ -69,6 +70,45 @@ export function legendOf({ traces, named, earlierNames = [] }: PlotData): (Look 
   return [...own.values(), ...others];
 }
 
+/** What the lightest and the darkest shade of a map stand for. */
+export function shadeRange({ traces: [first] }: PlotData): string[] | undefined {
+  if (first?.mark !== "map") return undefined;
+  return first.levels?.map((level) => shortNumber(level)) ?? ["10⁻⁴", "1 × the highest density"];
+}
+
+/** Writes each label in the nearest free place beside its first point, with a line to it if that is far. */
+function paintNames(pen: CanvasRenderingContext2D, traces: readonly PlotTrace[], locate: Locate, scale: number): void {
+  const [line, gap] = [13 * scale, 7 * scale];
+  const points = traces.map(({ x, y }) => locate(x[0], y[0]));
+  const taken = points.map(([x, y]) => ({ left: x - gap / 2, right: x + gap / 2, y }));
+  pen.font = `${11 * scale}px ${token("--sans")}`;
+  pen.textAlign = "left";
+  pen.textBaseline = "middle";
+  pen.lineWidth = scale / 2;
+  pen.setLineDash([]);
+  pen.fillStyle = pen.strokeStyle = token("--ink");
+  for (const [k, [x, y]] of points.entries()) {
+    const { label = "" } = traces[k];
+    const { width } = pen.measureText(label);
+    const levels = Array.from({ length: 40 }, (_, i) => y + ((i % 2 ? -1 : 1) * Math.ceil(i / 2) * line) / 2);
+    const places = levels.flatMap((level) =>
+      [x + gap, x - gap - width].map((left) => ({ left, right: left + width, y: level })),
+    );
+    const place =
+      places.find(
+        ({ left, right, y: level }) =>
+          left > 5 * line &&
+          right < pen.canvas.width - line &&
+          level > line &&
+          level < pen.canvas.height - 3.5 * line &&
+          taken.every((other) => left > other.right || right < other.left || Math.abs(level - other.y) >= 0.9 * line),
+      ) ?? places[0];
+    taken.push(place);
+    pen.fillText(label, place.left, place.y);
+    if (place.y !== y) pen.stroke(new Path2D(`M${x} ${y}L${place.left > x ? place.left : place.right} ${place.y}`));
+  }
+}
+
 function paintMap(pen: CanvasRenderingContext2D, { x, y, shades = [] }: PlotTrace, locate: Locate): void {
   for (const [k, shade] of shades.entries()) {
     const [left, bottom] = locate(x[2 * k], y[2 * k]).map(Math.round);
@@ -106,7 +146,6 @@ function outline(
 export function paint(pen: CanvasRenderingContext2D, { traces, named }: PlotData, locate: Locate, scale: number): void {
   const present = traces.filter(({ earlier }) => earlier === undefined);
   pen.lineJoin = "round";
-  pen.font = `${11 * scale}px ${token("--sans")}`;
   for (const trace of [...traces.filter(({ earlier }) => earlier !== undefined), ...present]) {
     const { colour, dashes, shape = 0 } = lookOf(trace, traces.indexOf(trace));
     const isFaint = trace.earlier !== undefined;
@@ -125,11 +164,6 @@ export function paint(pen: CanvasRenderingContext2D, { traces, named }: PlotData
     else pen.fill(dots);
     pen.setLineDash(dashes.map((length) => length * scale));
     pen.stroke(line);
-    if (!named || isFaint || !trace.label) continue;
-    const [left, top] = locate(trace.x[0], trace.y[0]);
-    const side = left > 0.65 * pen.canvas.width ? -1 : 1;
-    pen.textAlign = side < 0 ? "right" : "left";
-    pen.textBaseline = "middle";
-    pen.fillText(trace.label, left + 6 * side * scale, top);
   }
+  if (named) paintNames(pen, present, locate, scale);
 }

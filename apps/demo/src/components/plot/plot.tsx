@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { shortNumber } from "./axis";
+
 import { Chart } from "./chart";
-import { legendOf, marker } from "./paint";
+import { legendOf, marker, shadeRange } from "./paint";
 import { downloadPicture } from "./picture";
 import type { PlotData } from "./types";
 
@@ -13,9 +13,9 @@ export interface PlotProps extends PlotData {
 }
 
 function Legend(data: PlotData): VNode {
-  const [first] = data.traces;
-  if (first?.mark === "map") {
-    const [least, most] = first.levels?.map((level) => shortNumber(level)) ?? ["10⁻⁴", "1 × the highest density"];
+  const range = shadeRange(data);
+  if (range) {
+    const [least, most] = range;
     return (
       <ul class="legend">
         <li>{least}</li>
@@ -42,7 +42,8 @@ function Legend(data: PlotData): VNode {
 /** A titled plot with a legend, which redraws when `traces` is another array. Drag to zoom; a double click goes back. */
 export function Plot(props: PlotProps): VNode {
   const { title, x, y, traces, remark } = props;
-  const height = props.height ?? Math.min(Math.max(220, 70 + 7 * `${y.label} ${y.unit ?? ""}`.length), 360);
+  const height =
+    props.height ?? Math.min(Math.max(props.named ? 320 : 220, 70 + 7 * `${y.label} ${y.unit ?? ""}`.length), 360);
   const host = useRef<HTMLDivElement>(null);
   const chart = useRef<Chart | null>(null);
   const [readout, setReadout] = useState("");
@@ -69,14 +70,14 @@ export function Plot(props: PlotProps): VNode {
   }, [traces]);
 
   return (
-    <figure class="plot">
+    <figure class={props.named ? "plot named" : "plot"}>
       <figcaption>
         <span>{title}</span>
         <button
           type="button"
           class="button quiet"
           aria-label={`Download ${title} as PNG`}
-          onClick={() => chart.current && downloadPicture(chart.current.canvas, props)}
+          onClick={() => downloadPicture(props)}
         >
           PNG
         </button>

@@ -81,7 +81,7 @@ export function Keys({ path, schema: union, node }: FieldProps<YAMLMap>): VNode 
           key={key}
           label={known.has(key) ? labelOf(key) : key}
           path={[...path, key]}
-          schema={known.get(key) ?? other ?? {}}
+          schema={known.get(key) ?? { ...other, description: undefined }}
           node={nodes.get(key)}
           isOptional={!schema.required?.includes(key)}
         />
