@@ -37,7 +37,8 @@ export interface Cost {
 
 /** Runs the ladders of one calculation: starts their rungs, closes their gaps, and shares out the effort. */
 export class Campaign {
-  readonly criticalGuess: number;
+  /** Of the critical temperature at no field. It is lowered if it proves too high. */
+  criticalGuess: number;
   private readonly ladders: Ladder[] = [];
   private readonly diameters = new Map<number, number>();
   private streams = 0;

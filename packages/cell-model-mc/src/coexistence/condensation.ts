@@ -17,6 +17,9 @@ const LIQUID_PACKING = 0.78;
 /** How often the windows may be doubled in length to tell a shallow valley from noise. */
 const MOST_DOUBLINGS = 5;
 
+/** What the guess of the critical temperature is multiplied by when no two phases are found just below it. */
+export const LOWER_GUESS = 0.92;
+
 export type Field = number | "constrained";
 
 /** The field raises the critical temperature, by a third in the constrained model. */
@@ -78,19 +81,23 @@ export function boundaryAcross(
 
 /** Finds condensation roughly, at this temperature. */
 export async function startCondensation(campaign: Campaign, temperature: number, field: Field): Promise<Boundary> {
-  const critical = criticalGuessAt(campaign, field);
-  const crossing = temperature > (LOWEST_CROSSING - 0.02) * critical ? temperature : LOWEST_CROSSING * critical;
-  const ladder = campaign.ladder();
-  const state = addCrossing(campaign, ladder, crossing, field);
-  const [valley] = await resolveValleys(campaign, ladder, [state]);
-  if (!valley) {
-    const detail = `at T = ${show(crossing)} the volume has a single peak at every pressure, so vapour and liquid do not coexist. The critical temperature is near ${critical.toPrecision(2)}: try one well below it.`;
-    throw new ComputationError("no-transition", detail);
+  for (; ; campaign.criticalGuess *= LOWER_GUESS) {
+    const critical = criticalGuessAt(campaign, field);
+    const crossing = temperature > (LOWEST_CROSSING - 0.02) * critical ? temperature : LOWEST_CROSSING * critical;
+    const ladder = campaign.ladder();
+    const state = addCrossing(campaign, ladder, crossing, field);
+    const [valley] = await resolveValleys(campaign, ladder, [state]);
+    if (!valley && crossing > temperature) continue;
+    if (!valley) {
+      const advice = `Try one well below ${Math.min(critical, temperature).toPrecision(2)}.`;
+      const detail = `at T = ${show(temperature)} the volume has a single peak at every pressure, so vapour and liquid do not coexist: this is above the critical temperature, or too near it. ${advice}`;
+      throw new ComputationError("no-transition", detail);
+    }
+    const boundary = boundaryAcross(ladder, state, valley);
+    campaign.cover(boundary.phases, boundary.at(crossing).state);
+    await campaign.settle();
+    boundary.at(crossing);
+    await boundary.trace(campaign, temperature);
+    return boundary;
   }
-  const boundary = boundaryAcross(ladder, state, valley);
-  campaign.cover(boundary.phases, boundary.at(crossing).state);
-  await campaign.settle();
-  boundary.at(crossing);
-  await boundary.trace(campaign, temperature);
-  return boundary;
 }

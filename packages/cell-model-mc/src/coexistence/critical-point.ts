@@ -6,13 +6,14 @@ import { propagate, toEstimate, type Uncertain } from "../analysis/uncertain";
 import { checkField, type State } from "../model/state";
 import type { Boundary } from "./boundary";
 import type { Campaign, Cost } from "./campaign";
-import { addCrossing, boundaryAcross, criticalGuessAt, type Field, resolveValleys } from "./condensation";
+import { addCrossing, boundaryAcross, criticalGuessAt, type Field, LOWER_GUESS, resolveValleys } from "./condensation";
 import { type SearchSettings, search } from "./settings";
 
 /** Shares of the guessed critical temperature. Nearer to it, a small box no longer parts its phases. */
 const FIT_SHARES = [0.895, 0.91, 0.93, 0.945, 0.96];
 /** One set of windows, at this share, is reweighted to all of them. */
 const CROSSING_SHARE = 0.93;
+const MOST_TRIES = 4;
 
 export interface CriticalPointSettings extends SearchSettings {
   /** Default 0. */
@@ -66,7 +67,7 @@ export function toVapourLiquidPoint({ boundary, temperature, found }: Solved): V
 }
 
 /** The temperatures just below the critical point at which two phases can be told apart, in rising order. */
-export async function startCritical(campaign: Campaign, field: Field): Promise<Station[]> {
+export async function startCritical(campaign: Campaign, field: Field, tries: number = MOST_TRIES): Promise<Station[]> {
   const guess = criticalGuessAt(campaign, field);
   const ladder = campaign.ladder();
   const base = addCrossing(campaign, ladder, CROSSING_SHARE * guess, field);
@@ -80,6 +81,8 @@ export async function startCritical(campaign: Campaign, field: Field): Promise<S
       : [],
   );
   if (stations.length >= 3) return stations;
+  campaign.criticalGuess *= LOWER_GUESS;
+  if (tries > 1) return startCritical(campaign, field, tries - 1);
   const detail = `vapour and liquid could be told apart at only ${stations.length} of the temperatures just below ${guess.toPrecision(3)}, and a critical point needs 3. Try more particles.`;
   throw new ComputationError("no-transition", detail);
 }

@@ -96,10 +96,12 @@ async function draw(campaign: Campaign, temperatures: readonly number[], standar
     await boundary.trace(campaign, temperature);
     return boundary;
   };
-  const line = await followSolid(campaign, temperatures[temperatures.length - 1], temperatures[0], condense);
+  // The solid is followed past the critical point, to see on which side of it the line runs.
+  const lowest = Math.min(temperatures[0], near.at(-1)?.temperature ?? Infinity);
+  const line = await followSolid(campaign, temperatures[temperatures.length - 1], lowest, condense);
   const { triple, freezing } = line;
   const metastable =
-    near.length > 0 && !triple && !isLiquid(campaign, freezing.boundary, freezing.boundary.nearest(temperatures[0]));
+    near.length > 0 && !triple && !isLiquid(campaign, freezing.boundary, freezing.boundary.nearest(lowest));
   const floor = triple?.solve().state.reducedTemperature ?? 0;
   const below =
     near.length === 0 || metastable ? [] : temperatures.filter((value) => value > floor && value < near[0].temperature);
