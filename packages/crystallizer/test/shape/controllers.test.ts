@@ -139,6 +139,14 @@ describe("limited-mpc, in 1 L at 45 mg/mL", () => {
     expectClose(late, reference["lysozyme-nucleation-counts"].expected[2].count, 0.01);
   });
 
+  it("counts the second half alone, even if a move spans half time", () => {
+    const { status, late } = limited({ nucleationLimit: 5000, interval: 900 });
+    expect(late).toBeLessThan(5000);
+    expect(status).toBe("completed");
+    const { warnings } = limited({ nucleationLimit: 500, interval: 900 });
+    expect(warnings[0].message).toMatch(/gives 41\d\d\. 41\d\d formed/);
+  });
+
   it("uses a limit of 10,000 without passing it", () => {
     const { status, late } = limited({ nucleationLimit: 1e4 });
     expect(status).toBe("completed");

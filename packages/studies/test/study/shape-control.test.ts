@@ -70,6 +70,13 @@ time: { end: 20000 s }`);
     }
   });
 
+  it("checks the moment model at the end of the batch, wherever the outputs are", async () => {
+    const study = `${LYSOZYME}aggregation: { shearRate: 970 1/s, cutoff: 487 um }\nmomentModel: true\nresolution: 0.1\n`;
+    const { summary, tables } = await runStudy(`${study}time: { end: 1000 s, outputs: [0, 60, 60] }`);
+    expect(tables.momentModel.t).toEqual([0, 60, 60, 1000]);
+    expectClose(summary.momentCountGap, tables.momentModel.count[3] / summary.count - 1, 1e-12);
+  });
+
   it.each([
     ["compare.1.aspectRatio", "compare: [constant-temperature, { name: mpc, aspectRatio: -1 }]"],
     ["controller.gain", "controller: { name: mpc, aspectRatio: 1, gain: 2 }"],

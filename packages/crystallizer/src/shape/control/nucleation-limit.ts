@@ -23,17 +23,22 @@ export class NucleationLimit {
     private readonly interval: number,
   ) {}
 
+  /** To be called at each sample, since a move may last much longer than one. */
+  count({ t, T, c, nucleated }: ShapeMeasurement): void {
+    const { end, sample } = this.setup;
+    const late = Math.min(t + sample, end) - Math.max(t, end / 2);
+    if (late <= 1e-9 * sample) return;
+    this.early ??= nucleated + this.rate(T, c) * Math.max(end / 2 - t, 0);
+    this.fewest += Math.min(this.rate(this.actuator.lowest, c), this.rate(this.actuator.highest, c)) * late;
+  }
+
   /** The jacket nearest to `wanted` that keeps to the limit. Nucleation must be monotonic in temperature. */
   restrict(now: ShapeMeasurement, wanted: number): number {
-    const { substance, amount, end, timeConstant } = this.setup;
+    const { end, timeConstant } = this.setup;
     const { actuator, interval } = this;
-    const rate = (T: number): number => substance.nucleation(T, now.c) * amount;
+    const rate = (T: number): number => this.rate(T, now.c);
     const { lowest, highest } = actuator;
     const [safest, worst] = rate(highest) <= rate(lowest) ? [highest, lowest] : [lowest, highest];
-    if (now.t + interval > (end / 2) * (1 + 1e-12)) {
-      this.early ??= now.nucleated;
-      this.fewest += rate(safest) * Math.min(interval, end - now.t);
-    }
     const left = PLANNED * this.limit - (now.nucleated - (this.early ?? now.nucleated));
     const allowed = left / Math.min(end - now.t, end / 2);
     if (rate(worst) <= allowed) return wanted;
@@ -53,5 +58,9 @@ export class NucleationLimit {
         : "the jacket is too slow to keep to it";
     const message = `the limit of ${show(this.limit)} nuclei in the second half is infeasible: ${reason}. ${show(Math.round(late))} formed.`;
     return { status: "infeasible", warnings: [{ code: "infeasible", message }] };
+  }
+
+  private rate(T: number, c: number): number {
+    return this.setup.substance.nucleation(T, c) * this.setup.amount;
   }
 }

@@ -96,8 +96,12 @@ export function printedMpc(given: Printed, setup: Setup): Policy {
       bestMove(cost, jacket, actuator.toward(jacket, 0, interval), actuator.toward(jacket, Infinity, interval));
     return limit?.restrict(now, wanted) ?? wanted;
   };
+  const move = everyInterval(interval, sample, false, decide);
   return {
-    jacket: everyInterval(interval, sample, false, decide),
+    jacket(now) {
+      limit?.count(now);
+      return move(now);
+    },
     verdict(end, meanAspect) {
       const { status, warnings = [] } = limit?.verdict(end) ?? {};
       return {

@@ -4,8 +4,9 @@ import { NUCLEUS_SIZE } from "../plant/plant";
 import type { Setup } from "../run/setup";
 import type { Collisions } from "../stirring/collisions";
 
-/** What the lognormal model gives under the jacket that the plant had, at the times of the plant's history. */
+/** What the lognormal model gives under the jacket that the plant had, at the times of the plant's history and at its end. */
 export interface MomentHistory {
+  t: Float64Array;
   T: Float64Array;
   c: Float64Array;
   count: Float64Array;
@@ -102,6 +103,7 @@ export function solveMoments(setup: Setup, jacket: Table, times: ArrayLike<numbe
   );
   const isEmpty = (row: number): boolean => !setup.seeds && states[row][2] < 2e-6;
   return {
+    t: Float64Array.from(times),
     T: Float64Array.from(states, (y, row) => temperature(times[row], y)),
     c: Float64Array.from(states, (y) => y[1]),
     count: Float64Array.from(states, (y, row) => (isEmpty(row) ? 0 : y[2])),

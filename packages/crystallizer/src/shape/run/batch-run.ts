@@ -137,14 +137,10 @@ export class BatchRun {
   private momentModel(history: readonly ShapeSnapshot[]): Partial<Pick<ShapeSimulation, "momentModel" | "warnings">> {
     const { knots, values } = this.jacketPath;
     const jacket = { knots: Float64Array.from(knots), values: Float64Array.from(values) };
+    const times = history.map(({ t }) => t);
+    if (times.at(-1) !== this.plant.t) times.push(this.plant.t);
     try {
-      return {
-        momentModel: solveMoments(
-          this.plant.setup,
-          jacket,
-          history.map(({ t }) => t),
-        ),
-      };
+      return { momentModel: solveMoments(this.plant.setup, jacket, times) };
     } catch (error) {
       if (!(error instanceof OstwaldError)) throw error;
       const message = `the moment model could not follow this batch (${error.code}), and is left out.`;

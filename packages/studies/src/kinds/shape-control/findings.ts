@@ -89,7 +89,6 @@ export function describeBatch(findings: Findings, result: ShapeSimulation, conce
     addClasses(findings, "volumeDistribution", [distributions.volume], "m3");
   }
   if (!momentModel) return;
-  findings.column("momentModel", "t", findings.tables.history.t, "s");
   for (const [name, cells] of Object.entries(momentModel))
     findings.column("momentModel", name, cells, findings.units.history[name]);
   for (const [name, key] of [
@@ -97,7 +96,7 @@ export function describeBatch(findings: Findings, result: ShapeSimulation, conce
     ["momentAspectGap", "meanAspect"],
     ["momentConcentrationGap", "c"],
   ] as const) {
-    const [model, plant] = [momentModel[key].at(-1), result.history.at(-1)?.[key]];
+    const [model, plant] = [momentModel[key].at(-1), final[key]];
     findings.value(name, model && plant ? model / plant - 1 : null, "1");
   }
 }
