@@ -32,6 +32,15 @@ test("without bonds the fit is a linear regression, with its standard errors", a
   expectClose(parameters[1].standardError, Math.sqrt(0.02 * (1 / 4 + 3.5 ** 2 / 5)), 1e-4);
 });
 
+test("a step that would make a rate negative is shortened", async () => {
+  // From above, a linear step along the square root passes below zero.
+  const face = { adsorption: "sqrt(k) * S", desorption: 0, parameters: { k: 100 } };
+  const measured = [2, 3].map((S) => ({ ...ROOM, saturationRatio: S, rate: 0.5 * S }));
+  const found = await calibrateFace(face, measured, { ...EXACT, fit: ["k"] });
+  expect(found.status).toBe("converged");
+  expectClose(found.face.parameters.k, 0.25, 1e-5);
+});
+
 test("bounds and a logarithmic scale are kept", async () => {
   const fit = [
     { name: "k", start: 0.1, scale: "log" },

@@ -15,7 +15,7 @@ import { resolveSurface, type Surface } from "../materials/surface";
 import { planSampling, rateFloor, STEADY_KEYS, type SteadyOptions, sampleWarnings } from "../steady/plan";
 import type { Sample } from "../steady/sampling";
 import { withChains } from "../threads/chains";
-import { LocalModel, type Measured, type RatesOf } from "./local-model";
+import { isAllowed, LocalModel, type Measured, type RatesOf } from "./local-model";
 import { type FaceUnknown, type Unknown, unknownsOf, withValues } from "./unknowns";
 
 export interface GrowthMeasurement extends Conditions {
@@ -165,6 +165,7 @@ async function search(
     for (; ; radius /= 4) {
       if (radius < 0.1) return end(isNear ? "converged" : "stalled");
       const trial = model.fit(data, rates, radius).parameters.map(({ value }) => value);
+      if (!isAllowed(trial, ratesOf)) continue;
       const outcome = await simulate(ratesOf(trial));
       if (misfit(outcome) > misfit(samples) + 2 * blur) continue;
       [values, samples] = [trial, outcome];

@@ -15,6 +15,17 @@ export interface Measured {
   readonly sd: readonly number[];
 }
 
+/** Whether every law holds with these values. A parameter has no bounds of its own, so it can make a rate negative. */
+export function isAllowed(values: readonly number[], ratesOf: RatesOf): boolean {
+  try {
+    ratesOf(values);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** The change in the logarithm of the most sensitive rate, on each side of a difference. */
 const DIFFERENCE = 0.1;
 
@@ -54,8 +65,13 @@ export class LocalModel {
     simulate: (rates: SurfaceRates[]) => Promise<Sample[]>,
   ): Promise<LocalModel> {
     const steps = differenceSteps(unknowns, centre, ratesOf);
-    const sides = unknowns.map((unknown, j) => [-1, 1].map((sign) => moved(unknown, centre[j], sign * steps[j])));
-    const points = sides.flatMap((pair, j) => pair.map((side) => centre.map((value, k) => (k === j ? side : value))));
+    const withOne = (j: number, side: number): number[] => centre.map((value, k) => (k === j ? side : value));
+    const sides = unknowns.map((unknown, j) => {
+      const [low, high] = [-1, 1].map((sign) => moved(unknown, centre[j], sign * steps[j]));
+      if (!isAllowed(withOne(j, low), ratesOf)) return [centre[j], high];
+      return [low, isAllowed(withOne(j, high), ratesOf) ? high : centre[j]];
+    });
+    const points = sides.flatMap((pair, j) => pair.map((side) => withOne(j, side)));
     const samples = await simulate(points.flatMap((point) => ratesOf(point)));
     const count = samples.length / points.length;
     const slopes = sides.map(([low, high], j) => {

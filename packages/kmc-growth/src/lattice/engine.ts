@@ -193,7 +193,9 @@ export function runUntil(state: LatticeState, until: number, mostExecuted: numbe
   const needed = state.executedEvents + (hasArrived ? 0 : (STRETCH_EVENTS * (until - state.time)) / stretch.seconds);
   if (needed <= mostExecuted) return hasArrived;
   const detail = `reaching ${show(until)} s takes about ${show(Number(needed.toPrecision(2)))} events, more than maxEvents allows.`;
-  throw new ComputationError("event-limit", `${detail} Try a shorter time, a smaller lattice or a higher limit.`);
+  throw new ComputationError("event-limit", `${detail} Try a shorter time, a smaller lattice or a higher limit.`, [
+    "maxEvents",
+  ]);
 }
 
 /** The state, with its arrays brought up to date. */

@@ -70,8 +70,8 @@ test("a growth table is written as a file that the library reads", async () => {
   expectClose(new GrowthTable(JSON.parse(files["growth-table.json"])).face("top")(290, 2.5), 3.5, 1e-5);
 });
 
-test("a fit to speeds in a file gives a study that runs", async () => {
-  const files = withFiles({ "g.csv": "T (degC),S,G (nm/s)\n20,2,4\n20,2.5,\n20,3,10\n25,4,16\n" });
+test.each(["T (degC),S,G (nm/s)", "T (DEGC),s,G (NM/S)"])("a fit to %s gives a study that runs", async (headings) => {
+  const files = withFiles({ "g.csv": `${headings}\n20,2,4\n20,2.5,\n20,3,10\n25,4,16\n` });
   const data = { file: "g.csv", temperature: { column: "T" }, saturationRatio: { column: "S" }, rate: { column: "G" } };
   const face = { adsorption: "k*S", desorption: 2 };
   const keys = { face, parameters: { k: "2 1/s" }, layerThickness: "2 nm", fit: ["k", "desorption"], data, ...QUICK };
@@ -94,6 +94,7 @@ test.each([
   ["surface-growth", { ...GROWTH, temperature: [[0, "20 degC"]] }, "temperature"],
   ["surface-growth", { ...GROWTH, time: { end: 1 }, events: 1e5 }, "events"],
   ["surface-growth", { ...GROWTH, time: { end: 1, outputs: [1, 0] } }, "time.outputs.1"],
+  ["surface-growth", { ...GROWTH, time: { end: "1e6 h" } }, "time.end"],
   ["surface-growth", { ...GROWTH, dispersion: true }, "dispersion"],
   ["surface-growth", { ...GROWTH, face: "ibuprofen-001", concentration: 0.5 }, "concentration"],
   ["surface-growth", { ...GROWTH, face: { adsorption: 1, desorption: "exp(3e5/T)" } }, "face.desorption"],

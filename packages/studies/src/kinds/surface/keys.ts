@@ -29,7 +29,7 @@ export const faceKey = either(`the rates of a face, or one of ${PRESET_FACES.joi
 export const materialKeys = {
   parameters: named(constant("A constant."), "Named constants. Each may use those above it.").optional(),
   define: named(law("A formula."), "Named formulas, in any order.").optional(),
-  solubility: law("A formula of T or TC, in the unit of the concentration. Default: the preset's.").optional(),
+  solubility: law("A formula of T or TC. Without a unit it is in SI, such as kg/m3. Default: the preset's.").optional(),
   layerThickness: constant("What a layer adds to the crystal's length. Default: the preset's.").optional(),
 };
 

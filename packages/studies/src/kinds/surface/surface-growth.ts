@@ -46,7 +46,10 @@ async function run(data: SurfaceGrowthData, runOptions: RunOptions): Promise<Fin
   const blame: Blame = {
     face: typeof data.face === "string" ? undefined : (): FieldPath => ["face"],
     conditions: [data.concentration === undefined ? "saturationRatio" : "concentration"],
-    other: (path) => (path[0] === "times" ? ["time", "outputs", ...path.slice(1)] : path),
+    other: (path) => {
+      if (path[0] === "maxEvents" && data.maxEvents === undefined) return ["time", "end"];
+      return path[0] === "times" ? ["time", "outputs", ...path.slice(1)] : path;
+    },
   };
   if (data.time) {
     const steadyKeys = ["tolerance", "absoluteTolerance", "events", "warmup", "dispersion"];

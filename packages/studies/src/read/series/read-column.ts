@@ -29,7 +29,7 @@ function statedUnit(text: string): Unit | undefined {
   // A legacy code page may have turned the degree sign into one or two other characters.
   const respelt = /^(?:deg\.? ?|[^ -~]{1,2})?c$/i.test(text)
     ? "degC"
-    : /^(?:s|sec|min|h|hr|hours?|minutes?|seconds?|um|μm)$/i.test(text)
+    : /^(?:s|sec|min|h|hr|hours?|minutes?|seconds?|um|μm)$/i.test(text) || /^(?:[NUM]?M|1)\/(?:S|MIN|H)$/.test(text)
       ? text.toLowerCase()
       : text;
   try {
