@@ -14,7 +14,15 @@ const FORMS = [
 ];
 
 function schemaOf({ schema }: StudyKind): JsonSchema {
-  const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: "input", target: "draft-7", unrepresentable: "any" });
+  const { $schema: _, ...rest } = z.toJSONSchema(schema, {
+    io: "input",
+    target: "draft-7",
+    unrepresentable: "any",
+    // Zod leaves out the default of a key whose value it transforms.
+    override({ zodSchema: { _zod }, jsonSchema }): void {
+      if (_zod.def.type === "default") jsonSchema.default ??= _zod.def.defaultValue;
+    },
+  });
   return rest;
 }
 
