@@ -1,15 +1,13 @@
 // Runs the code blocks of the manual and the READMEs against the build. The blocks of a page share a folder.
 import assert from "node:assert/strict";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
 import { checkStudy } from "@ostwald/studies";
 import { GENERATED_FOLDERS } from "../reference/pages";
 import { forEach, run, scratch, writeText } from "../shell";
 import { BUILT_COMMAND, filesIn, libraries, packages, ROOT, readText } from "../workspace";
 import { type Block, blocksOf } from "./blocks";
 import { compile } from "./compile";
-
-const SLOW_SECONDS = 10;
 
 /** `npm start -s --` is the command. A page's other calls of npm, which install and test, are checked elsewhere. */
 const PRELUDE = `set -euo pipefail
@@ -47,6 +45,18 @@ function commandsOf(block: Block, stem: string): string | undefined {
   return language === "sh" && /^(ostwald|npx ostwald|npm start)\b/m.test(code) ? code : undefined;
 }
 
+/** Gives the folder in which they end, where the next block starts, and the processor time that they took. */
+async function runCommands(
+  commands: string,
+  folder: string,
+  project: string,
+): Promise<{ endFolder: string; seconds: number }> {
+  const script = `${PRELUDE}\nPATH="${project}/bin:$PATH"\n{\n${commands}\n} >/dev/null\npwd\nLC_ALL=C times`;
+  const [endFolder, , times] = (await run(folder, "bash", "-c", script)).split("\n");
+  const parts = [...times.matchAll(/(\d+)m([\d.]+)s/g)].map(([, minutes, rest]) => 60 * Number(minutes) + Number(rest));
+  return { endFolder, seconds: parts[0] + parts[1] };
+}
+
 export async function runExamples(only: readonly string[]): Promise<void> {
   const project = makeProject();
   const pages = (only.length > 0 ? only : allPages()).map((page) => ({ page, blocks: blocksOf(readText(ROOT, page)) }));
@@ -60,31 +70,27 @@ export async function runExamples(only: readonly string[]): Promise<void> {
       if (block.language === "ts") typed.push(path);
     }
   }
-  const typeFaults = compile(typed);
+  const faults = compile(typed);
+  for (const fault of faults) console.error(fault.split(`${basename(project)}/`).pop());
 
-  let count = 0;
-  const running = forEach(pages, async ({ page, blocks }) => {
+  await forEach(pages, async ({ page, blocks }) => {
     let folder = join(project, page);
     mkdirSync(folder, { recursive: true });
+    let [count, total] = [0, 0];
     for (const block of blocks) {
-      const [place, began] = [`${page}:${block.line}`, performance.now()];
       try {
         if (block.marks.example) await run(folder, "node", BUILT_COMMAND, "examples", block.marks.example);
         if (block.marks.file) writeText(join(folder, block.marks.file), block.code);
         if (block.marks["not run"] && isStudy(block)) await checkStudy(block.code);
         const commands = commandsOf(block, stemOf(page, block));
         if (!commands) continue;
-        // The next block starts in the folder where this one ends.
-        const script = `${PRELUDE}\nPATH="${project}/bin:$PATH"\n{\n${commands}\n} >/dev/null\npwd`;
-        folder = (await run(folder, "bash", "-c", script)).trim();
-        count++;
+        const { endFolder, seconds } = await runCommands(commands, folder, project);
+        [folder, count, total] = [endFolder, count + 1, total + seconds];
       } catch (error) {
-        throw new Error(`${place}: ${(error as Error).message}`);
+        throw new Error(`${page}:${block.line}: ${(error as Error).message}`);
       }
-      const seconds = Math.round((performance.now() - began) / 1000);
-      if (seconds > SLOW_SECONDS) console.log(`  ${place} is slow: ${seconds} s`);
     }
+    if (count > 0) console.log(`  ${page}: ${count} ran, in ${total.toFixed(1)} s of processor time`);
   });
-  await running.finally(() => console.log(`  ${count} blocks ran${typeFaults.map((fault) => `\n${fault}`).join("")}`));
-  assert(typeFaults.length === 0, "some examples are not strict TypeScript");
+  assert(faults.length === 0, "the examples named above are not strict TypeScript");
 }

@@ -38,6 +38,8 @@ function textOf(statement: ts.Node): string {
     printer
       .printNode(ts.EmitHint.Unspecified, shown, statement.getSourceFile())
       .replace(/^declare /m, "")
+      // The printer gives each member of a tuple a line.
+      .replace(/\[\n([^[\]{}/]*)\]/g, (_, members: string) => `[${members.trim().replace(/\s+/g, " ")}]`)
       // The bundler of declarations numbers the names that two files share.
       .replace(/(?<=\w)\$\d+\b/g, "")
       .replace(/^( {4})+/gm, (indent) => indent.slice(indent.length / 2))
