@@ -5,11 +5,18 @@ import { type PresetName, surfacePreset, type TableOptions, tabulateGrowth } fro
 
 const SEED = 1;
 const FOLDER = new URL("../../packages/kmc-growth/src/tables/presets/", import.meta.url);
-const LYSOZYME: TableOptions = { temperature: [273.15, 308.15], tolerance: 5e-4 };
+const LYSOZYME: TableOptions = { temperature: [273.15, 308.15] };
 
 /** Wider than the ranges of the presets, since a batch may pass outside those, or dissolve. */
 const GRIDS: Record<PresetName, TableOptions> = {
-  lysozyme: { ...LYSOZYME, saturationRatio: [0.8, 120], points: { temperature: 6, saturationRatio: 26 } },
+  // The peak of G110/G101 is so flat that an error of 1e-3 in the ratio moves it by half a kelvin.
+  lysozyme: {
+    ...LYSOZYME,
+    saturationRatio: [0.8, 120],
+    points: { temperature: 6, saturationRatio: 26 },
+    tolerance: 1.5e-4,
+    absoluteTolerance: 2.5e-4,
+  },
   "lysozyme-dilute": {
     ...LYSOZYME,
     saturationRatio: [0.5, 50],

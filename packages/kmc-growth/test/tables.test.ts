@@ -47,7 +47,7 @@ test("at 47 mg/mL the ratio of lysozyme's rates peaks at 1.106, near 13.8 °C", 
   const temperatures = Array.from({ length: 101 }, (_, k) => 9 + k / 10);
   const ratios = temperatures.map((T) => lookUp("lysozyme", "110", T, 47) / lookUp("lysozyme", "101", T, 47));
   expectClose(Math.max(...ratios), 1.106, 1e-3);
-  expectClose(temperatures[ratios.indexOf(Math.max(...ratios))], 13.8, 0, 0.6);
+  expectClose(temperatures[ratios.indexOf(Math.max(...ratios))], 13.8, 0, 0.2);
 });
 
 test("a live lattice agrees with the table between its nodes", () => {

@@ -86,6 +86,12 @@ describe("mpc", () => {
   });
 });
 
+it("one-step-mpc warms toward 0.85 from 14 degC, just past the peak of the project's tables", () => {
+  const controller = { name: "one-step-mpc", aspectRatio: 0.85 };
+  const batch = lysozyme(14, { material: "lysozyme", controller, aggregation: undefined, time: { end: 1500 } });
+  expect(simulateShape(batch, QUICK).final.T).toBeGreaterThan(kelvin(23));
+});
+
 describe("a single crystal at 7.8 mg/mL", () => {
   const { expected, tolerance } = reference["lysozyme-single-crystal-ramp"];
   const run = (celsius, controller) =>
