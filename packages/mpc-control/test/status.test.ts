@@ -1,6 +1,6 @@
 import { ComputationError } from "@ostwald/numerics";
 import { describe, expect, it } from "vitest";
-import { createMpc, runClosedLoop } from "../src";
+import { createMpc, runClosedLoop, solveOptimalControl } from "../src";
 import { cstr, doubleIntegrator, expectClose, loopOf, reference, scalar } from "./problems";
 
 const { parameters: p, expected } = reference["mpc-cstr"];
@@ -135,5 +135,21 @@ describe("a model that fails", () => {
   it("does not hide a mistake in the caller's code", () => {
     const rates = (_t, x) => x.missing.value;
     expect(() => createMpc({ ...cstr(), model: { ...cstr().model, rates } }).step(0, p.x0)).toThrow(TypeError);
+  });
+});
+
+describe("a slip in the problem", () => {
+  const problem = { initial: [0], steps: 3, duration: 1, terminalCost: (_t, x) => x[0] };
+
+  it("refuses rates that are returned and not written", () => {
+    const model = { states: ["x"], inputs: ["u"], rates: (_t, _x, u) => [u[0]] };
+    expect(() => solveOptimalControl({ ...problem, model })).toThrow(/model\.rates.*dxdt\[0\], the rate of x/);
+  });
+
+  it("tells of a cost without a least value, and reports no NaN", () => {
+    const model = { states: ["x"], inputs: ["u"], rates: (_t, _x, u, dxdt) => dxdt.set(u) };
+    const plan = solveOptimalControl({ ...problem, model });
+    expect(plan).toMatchObject({ status: "unconverged", optimality: null });
+    expect(plan.message).toContain("bound the inputs");
   });
 });

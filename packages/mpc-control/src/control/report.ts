@@ -22,7 +22,8 @@ export function report(search: Search, verdict: ControlStatus, cause: string): P
   if (status !== "failed" && moves.some(({ soft }) => !soft)) status = "infeasible";
   // Only a model that fails now and then can lose the violation between the search and this prediction.
   if (status === "infeasible" && violations[0]?.soft !== false) status = "failed";
-  const optimality = status === "optimal" || status === "unconverged" ? sqp.optimality : null;
+  const searched = status === "optimal" || status === "unconverged";
+  const optimality = searched && Number.isFinite(sqp.optimality) ? sqp.optimality : null;
   const message = doubtful && status === "unconverged" ? UNSTABLE : messageOf(status, violations, optimality, cause);
   const inputCount = search.setup.inputs.length;
   return {
@@ -81,5 +82,6 @@ function messageOf(status: ControlStatus, violations: Violation[], optimality: n
     ? ` ${first.constraint} is ${show(first.value)} ${place}, past its ${first.soft ? "soft " : ""}limit of ${show(first.limit)}.`
     : "";
   if (status === "optimal") return `The plan is optimal.${miss}`;
+  if (optimality === null) return `The search ran away. If the cost can fall without end, bound the inputs.${miss}`;
   return `The search stopped at an optimality residual of ${show(optimality)}.${miss}`;
 }

@@ -11,6 +11,8 @@ import type { ContinuousModel, DiscreteModel, Model } from "./types";
 
 /** A model, checked and complete. */
 export interface Dynamics {
+  /** Its key in the problem. */
+  readonly key: string;
   readonly continuous: ContinuousModel | undefined;
   readonly discrete: DiscreteModel | undefined;
   /** Of the states, the disturbances and the inputs, in that order. */
@@ -47,6 +49,7 @@ export function checkModel(model: Model, key: string): Dynamics {
   const size = stateCount + addNames(names, model.disturbances ?? [], [key, "disturbances"]);
   const substeps = continuous?.substeps;
   return {
+    key,
     continuous,
     discrete,
     names,
@@ -57,6 +60,17 @@ export function checkModel(model: Model, key: string): Dynamics {
     tolerance: requireBetween(continuous?.tolerance ?? 1e-7, [key, "tolerance"], 1e-12, 0.01),
     precision: Math.max(requireBetween(discrete?.precision ?? 0, [key, "precision"], 0, 0.001), Number.EPSILON),
   };
+}
+
+/** Refuses `rates` that leave an entry unwritten, as one that returns its result does. */
+export function requireAllRates(dynamics: Dynamics, t: number, x: Float64Array, u: Float64Array): void {
+  const { key, continuous, stateCount, names } = dynamics;
+  const dxdt = new Float64Array(stateCount).fill(Number.MAX_VALUE);
+  continuous?.rates(t, x, u, dxdt);
+  const missing = dxdt.indexOf(Number.MAX_VALUE);
+  if (!continuous || missing < 0) return;
+  const detail = `does not write dxdt[${missing}], the rate of ${names[missing]}. Write every rate into the last argument, even if it is 0`;
+  throw new InputError("invalid-value", detail, [key, "rates"]);
 }
 
 function addNames(names: string[], list: readonly string[], path: FieldPath): number {

@@ -1,6 +1,6 @@
 import type { ComputationError } from "@ostwald/numerics";
 import { rejected, vectors } from "@ostwald/numerics/internal";
-import type { Dynamics } from "./dynamics";
+import { type Dynamics, requireAllRates } from "./dynamics";
 import { Mesh, Mesher } from "./mesh";
 import { Extrapolation, type HeldSystem, RungeKutta } from "./schemes";
 import type { ContinuousModel, StateFunction } from "./types";
@@ -16,6 +16,7 @@ export class Flow {
   evaluations = 0;
   /** A sensible change of each input, in a direction that its bounds allow. The owner may set it. */
   readonly inputReach: Float64Array;
+  private isChecked = false;
   /** The states, then any running cost. */
   private readonly y: Float64Array;
   private readonly error: Float64Array;
@@ -67,6 +68,8 @@ export class Flow {
         for (let i = 0; i < stateCount; i++) next[i] = Number.NaN;
         discrete.next(t, x, u, next);
       } else {
+        if (!this.isChecked) requireAllRates(this.dynamics, t, x, u);
+        this.isChecked = true;
         for (let i = 0; i < stateCount; i++) y[i] = x[i];
         for (let i = stateCount; i < size; i++) this.x[i] = x[i];
         if (this.runningCost) y[stateCount] = 0;

@@ -137,7 +137,7 @@ export interface Plan {
   readonly inputs: readonly Float64Array[];
   /** With the penalties of soft constraints; null if the prediction is not finite. */
   readonly objective: number | null;
-  /** The scaled residual of the optimality conditions; null if `infeasible` or `failed`. */
+  /** The scaled residual of the optimality conditions; null if `infeasible` or `failed`, or if it overflows. */
   readonly optimality: number | null;
   /** Hard ones first, each kind in order of time. */
   readonly violations: readonly Violation[];
