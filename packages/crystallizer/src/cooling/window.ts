@@ -1,5 +1,5 @@
 import { findRoot, InputError } from "@ostwald/numerics";
-import { show } from "@ostwald/numerics/internal";
+import { knotsPassed, show } from "@ostwald/numerics/internal";
 import { SOLUBILITY } from "../vessel/solubility";
 import { ZERO_CELSIUS } from "../vessel/temperature";
 import type { CoolingLimits } from "./problem";
@@ -8,6 +8,7 @@ import type { CompiledVessel } from "./reduced/vessel";
 /** In kelvin. */
 const SCAN_STEP = 0.25;
 const SCAN_RANGE = 150;
+const ROOT_TOLERANCE = { absoluteTolerance: 1e-11 };
 
 /** The temperatures that a recipe may take. Within them the solubility falls on cooling. */
 export interface TemperatureWindow {
@@ -29,31 +30,34 @@ export function celsius(kelvin: number): string {
   return `${show(Number((kelvin - ZERO_CELSIUS).toFixed(2)))} degC`;
 }
 
-/** The last temperature in that direction up to which the solubility is positive and keeps moving the same way. */
-function endOfBranch(csat: (T: number) => number, from: number, step: number): number {
-  let T = from;
-  for (let value = csat(T); Math.abs(T - from) < SCAN_RANGE && T + step > 0; T += step) {
-    const next = csat(T + step);
-    if (!(next > 0 && next < Infinity && (next - value) * step > 0)) break;
-    value = next;
+/** The solubility at each step in that direction, for as long as it is positive and keeps moving the same way. */
+function branchOf(csat: (T: number) => number, from: number, step: number): number[] {
+  const values = [csat(from)];
+  for (let i = 1; i * Math.abs(step) <= SCAN_RANGE && from + i * step > 0; i++) {
+    const next = csat(from + i * step);
+    if (!(next > 0 && next < Infinity && (next - values[i - 1]) * step > 0)) break;
+    values.push(next);
   }
-  return T;
+  return values;
 }
 
 export function temperatureWindow(vessel: CompiledVessel, limits: CoolingLimits): TemperatureWindow {
   const { batch, solubilityAt: csat, givenStart } = vessel;
   const { min = 0, max = Infinity } = limits.temperature ?? {};
   const c = batch.balance.concentration(batch.balance.initialDissolved);
-  const coldest = endOfBranch(csat, vessel.anchor, -SCAN_STEP);
-  const hottest = endOfBranch(csat, vessel.anchor, SCAN_STEP);
+  const colder = branchOf(csat, vessel.anchor, -SCAN_STEP).slice(1).reverse();
+  const scan = Float64Array.from([...colder, ...branchOf(csat, vessel.anchor, SCAN_STEP)]);
+  const scanned = (i: number): number => vessel.anchor + (i - colder.length) * SCAN_STEP;
+  const [coldest, hottest] = [scanned(0), scanned(scan.length - 1)];
   if (coldest === vessel.anchor && (givenStart !== undefined || hottest === coldest)) {
     const detail = `it does not fall on cooling from ${celsius(coldest)}, so there is no cooling recipe to find`;
     throw new InputError("unsupported", detail, SOLUBILITY);
   }
-  const temperatureOf = (solubility: number): number | undefined =>
-    solubility >= csat(coldest) && solubility <= csat(hottest)
-      ? findRoot((T) => csat(T) - solubility, coldest, hottest, { absoluteTolerance: 1e-11 })
-      : undefined;
+  const temperatureOf = (solubility: number): number | undefined => {
+    if (!(solubility >= scan[0] && solubility <= scan[scan.length - 1])) return undefined;
+    const above = Math.min(knotsPassed(scan, solubility), scan.length - 1);
+    return findRoot((T) => csat(T) - solubility, scanned(above - 1), scanned(above), ROOT_TOLERANCE);
+  };
 
   const saturation = temperatureOf(c);
   const natural = givenStart ?? saturation;

@@ -45,12 +45,14 @@ function undersaturation(batch: Batch, rows: readonly Row[]): Warning[] {
   const corners = batch.temperature && batch.streams.all.length === 0 ? batch.temperature.corners : [];
   const view = new VesselView(batch);
   let lowest = { S: CLEARLY_UNDERSATURATED, t: Number.NaN };
+  let next = 0;
   for (const [i, { t, states, moments }] of rows.entries()) {
     if (!(moments[3] > 0)) continue;
     const { c, S, antisolvent } = view.ofRow(t, states, moments);
     if (S < lowest.S) lowest = { S, t };
-    for (const [time, T] of corners) {
-      if (time < t || time >= (rows[i + 1]?.t ?? end)) continue;
+    for (; next < corners.length && corners[next][0] < (rows[i + 1]?.t ?? end); next++) {
+      const [time, T] = corners[next];
+      if (time < t) continue;
       const bound = c / batch.solubility.at(T, antisolvent);
       if (bound < lowest.S) lowest = { S: bound, t: time };
     }

@@ -1,5 +1,6 @@
 // The convolution method of moments: eq 15 and 17 of Bajcinca and Hofmann.
 import { lengthToReach, type MomentModel, type Seeds } from "./moment-model";
+import { interpolantOn } from "./panels";
 import { hermite, type SizeCoordinate } from "./size-coordinate";
 
 const TABLE_STEPS = 96;
@@ -11,35 +12,49 @@ export function convolutionModel(
   target: number,
   scale: number,
 ): MomentModel | undefined {
-  const overSeeds = (tau: number, f: (x: number) => number): number => {
-    let sum = 0;
-    for (let i = 0; i < lengths.length; i++) sum += numbers[i] * f(sizeOf(lengths[i] + tau));
-    return sum;
+  /** m3 of the seeds, and if asked its slope. */
+  const overSeeds = (tau: number, withSlope: boolean): [number, number] => {
+    let moment = 0;
+    let slope = 0;
+    for (let i = 0; i < lengths.length; i++) {
+      const x = sizeOf(lengths[i] + tau);
+      moment += numbers[i] * x * x * x;
+      if (withSlope) slope += 3 * numbers[i] * x * x * sizeFactor(x);
+    }
+    return [moment, slope];
   };
-  const cubed = (x: number): number => x * x * x;
-  const end = lengthToReach((tau) => overSeeds(tau, cubed), target, scale);
+  const end = lengthToReach((tau) => overSeeds(tau, false)[0], target, scale);
   if (end === undefined) return undefined;
   // Small seeds gain most, for their mass, at the start.
   const knots = new Float64Array(TABLE_STEPS + 1).map((_, i) => end * (i / TABLE_STEPS) ** 1.5);
-  const cube = (length: number): number => cubed(sizeOf(length));
+  const table = Array.from(knots, (tau) => overSeeds(tau, true));
+  const cube = (length: number): number => {
+    const x = sizeOf(length);
+    return x * x * x;
+  };
   return {
     end,
     cube,
     seedMoment: hermite(
       knots,
-      knots.map((tau) => overSeeds(tau, cubed)),
-      knots.map((tau) => overSeeds(tau, (x) => 3 * x * x * sizeFactor(x))),
+      Float64Array.from(table, ([moment]) => moment),
+      Float64Array.from(table, ([, slope]) => slope),
     ),
     // The kernel and its first two derivatives vanish at age zero, so each node needs only those before it.
-    nucleiMoment(births, { nodes, weights }) {
+    nucleiMoment(births, rule) {
+      const { nodes, weights } = rule;
       const born = new Float64Array(nodes.length);
-      const moment = (tau: number): number => {
+      const moments = new Float64Array(nodes.length);
+      const momentAt = (node: number): number => {
         let sum = 0;
-        for (let i = 0; nodes[i] < tau; i++) sum += born[i] * cube(tau - nodes[i]);
+        for (let i = 0; i < node; i++) sum += born[i] * cube(nodes[node] - nodes[i]);
         return sum;
       };
-      for (let i = 0; i < nodes.length; i++) born[i] = weights[i] * births(nodes[i], moment(nodes[i]));
-      return moment;
+      for (let i = 0; i < nodes.length; i++) {
+        moments[i] = momentAt(i);
+        born[i] = weights[i] * births(nodes[i], moments[i]);
+      }
+      return interpolantOn(rule, moments);
     },
   };
 }

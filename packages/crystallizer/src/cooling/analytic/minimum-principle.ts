@@ -1,11 +1,10 @@
 // The optimal input of the idealized model: eq 47 to 54 of Bajcinca and Hofmann.
 import { findRoot } from "@ostwald/numerics";
-import { gaussLegendre } from "@ostwald/numerics/internal";
-import type { MomentModel, Rule } from "./moment-model";
+import type { MomentModel } from "./moment-model";
+import { integralOver, ruleOn } from "./panels";
 import type { PowerLaws } from "./power-laws";
 
 const EVEN_PANELS = 32;
-const PANEL_NODES = 6;
 /** The input falls like a power of the growth length that is left, so the last panels shrink by this factor. */
 const GRADING = 1.6;
 
@@ -24,25 +23,6 @@ export interface OptimalPace extends Pace {
 
 export function evenEdges(end: number): Float64Array {
   return new Float64Array(EVEN_PANELS + 1).map((_, i) => end * (i / EVEN_PANELS));
-}
-
-export function ruleOn(edges: ArrayLike<number>): Rule {
-  const gauss = gaussLegendre(PANEL_NODES);
-  const nodes = new Float64Array((edges.length - 1) * PANEL_NODES);
-  const weights = new Float64Array(nodes.length);
-  for (let i = 0; i < nodes.length; i++) {
-    const panel = Math.floor(i / PANEL_NODES);
-    const half = (edges[panel + 1] - edges[panel]) / 2;
-    nodes[i] = edges[panel] + half * (1 + gauss.nodes[i % PANEL_NODES]);
-    weights[i] = half * gauss.weights[i % PANEL_NODES];
-  }
-  return { nodes, weights };
-}
-
-export function integralOver({ nodes, weights }: Rule, f: (tau: number) => number): number {
-  let sum = 0;
-  for (let i = 0; i < nodes.length; i++) sum += weights[i] * f(nodes[i]);
-  return sum;
 }
 
 /** The one that takes `duration`, which must be above `fastest` times the model's end. */

@@ -1,11 +1,6 @@
 import { findRoot } from "@ostwald/numerics";
 import type { AnalyticSolution } from "../problem";
-
-/** A quadrature over the growth length of the batch, with ascending nodes. */
-export interface Rule {
-  readonly nodes: Float64Array;
-  readonly weights: Float64Array;
-}
+import type { Rule } from "./panels";
 
 /** The seeds at their growth lengths, lambda. */
 export interface Seeds {

@@ -1,8 +1,9 @@
 // From an input to the temperature that gives it, with the nuclei in the balances: section IV of Bajcinca and Hofmann.
 import type { Recipe } from "../problem";
 import type { Task } from "../task";
-import { integralOver, type Pace, ruleOn } from "./minimum-principle";
+import type { Pace } from "./minimum-principle";
 import type { MomentModel } from "./moment-model";
+import { integralBetween, integralOver, ruleOn } from "./panels";
 import type { PowerLaws } from "./power-laws";
 
 /** A straight line between two rows may miss by this many kelvin, and by this share of the undercooling. */
@@ -43,7 +44,7 @@ export function courseOf({ vessel, window, duration }: Task, model: MomentModel,
   const rowAt = (tau: number, before?: Row): Row => {
     const c = concentrationAt(seedMoment(tau) + nucleiMoment(tau));
     const S = 1 + drive(tau);
-    const t = before ? before.t + integralOver(ruleOn([before.tau, tau]), pace.at) : 0;
+    const t = before ? before.t + integralBetween(before.tau, tau, pace.at) : 0;
     return { tau, t, T: window.temperatureOf(c / S) ?? Number.NaN, S, c };
   };
 
