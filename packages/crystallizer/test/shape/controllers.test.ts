@@ -215,3 +215,16 @@ describe("other policies", () => {
     ]);
   });
 });
+
+it("mpc reaches a set-point that lies between its first guess and the best that a depleting batch allows", () => {
+  const end = (aspectRatio) =>
+    simulateShape({
+      material: "lysozyme-dilute",
+      vessel: { volume: 1e-3, concentration: 7.8, temperature: 288.15, jacketTimeConstant: 173 },
+      seeds: { count: 2e8, sizes: [2e-6, 2e-6] },
+      controller: { name: "mpc", aspectRatio },
+      time: { end: 14400, sample: 10 },
+    }).history.at(-1).meanAspect;
+  expect(end(1.3)).toBeGreaterThan(1.14);
+  expect(end(1.14)).toBeCloseTo(1.14, 2);
+});

@@ -15,6 +15,15 @@ const ON_TARGET = 1e-4;
 export const SHORT = 5e-4;
 /** The ratio held stays within this factor of the set-point, lest one face stall. */
 const WIDEST = 3;
+/** Factors on the set-point that are tried before it is given up. */
+const FURTHER = [1.02, 1.05, 1.1, 1.25];
+
+interface Forecast {
+  readonly ratio: number;
+  /** Of the final mean aspect ratio. */
+  readonly miss: number;
+  readonly end: number;
+}
 
 /**
  * Finds the ratio of growth rates to hold from now on, so that the mean aspect ratio ends at its set-point. It makes up
@@ -58,13 +67,31 @@ export class RatioPlan {
       this.sensitivity = slope > 0 ? slope : 2 * this.sensitivity;
       if (isBetter) best = last;
     }
+    if (Math.abs(best.miss) > SHORT * setPoint) best = this.lookFurther(best, now.c);
     this.sensitivity = Math.min(Math.max(this.sensitivity, 0.2), 1);
     this.ratio = best.ratio;
     this.due = best.end * PLAN_TIMES[this.fellShort.length];
     this.fellShort.push(Math.abs(best.miss) > SHORT * setPoint);
   }
 
-  private forecast(ratio: number, c: number): { ratio: number; miss: number; end: number } {
+  /** Where the solute runs out, the end is not monotone in the ratio, and the secant may stop at a lesser peak. */
+  private lookFurther(start: Forecast, c: number): Forecast {
+    const trials = FURTHER.map((factor) => this.forecast(this.setPoint * factor ** -Math.sign(start.miss), c));
+    let over = trials.find(({ miss }) => miss * start.miss < 0);
+    let short = over && (trials[trials.indexOf(over) - 1] ?? start);
+    for (let k = 0; over && short && k < MOST_FORECASTS / 2; k++) {
+      const between = this.forecast(
+        short.ratio + ((over.ratio - short.ratio) * short.miss) / (short.miss - over.miss),
+        c,
+      );
+      trials.push(between);
+      if (between.miss * start.miss < 0) over = between;
+      else short = between;
+    }
+    return trials.reduce((best, trial) => (Math.abs(trial.miss) < Math.abs(best.miss) ? trial : best), start);
+  }
+
+  private forecast(ratio: number, c: number): Forecast {
     const copy = this.plant.coarseCopy(RESOLUTION, c);
     const { end, timeConstant, substance } = copy.setup;
     const longest = (end - copy.t) / STEPS;
