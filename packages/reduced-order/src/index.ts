@@ -1,7 +1,6 @@
 export { Matrix, type MatrixLike } from "@ostwald/numerics";
 export { type KalmanGain, type KalmanNoise, kalmanGain } from "./design/kalman";
 export { type LqrWeights, lqr } from "./design/lqr";
-export type { Weight } from "./design/weight";
 export { discretize } from "./model/discretize";
 export type { LinearModel, StateSpace } from "./model/linear-model";
 export {
@@ -14,7 +13,6 @@ export {
 export { controlReactor } from "./reactor/control/control-reactor";
 export type {
   ReactorControl,
-  ReactorControlOptions,
   ReactorReduction,
   ReactorTransition,
   TransitionRun,
@@ -28,7 +26,7 @@ export type {
   SteadyCondition,
   TubularReactor,
 } from "./reactor/problem";
-export { type ReactorRun, simulateReactor } from "./reactor/simulate-reactor";
+export { type ReactorRun, type ReactorSimulation, simulateReactor } from "./reactor/simulate-reactor";
 export { linearizeReactor, type SteadyReactor, steadyReactor } from "./reactor/steady-reactor";
 export type { ReactorOptions } from "./reactor/time/run";
 export {
@@ -39,5 +37,5 @@ export {
 export { type Pod, type PodOptions, pod } from "./reduction/pod";
 export { type GalerkinBasis, type GalerkinModel, galerkin, type ReducedModel } from "./reduction/projection";
 export { type LyapunovProblem, solveDiscreteLyapunov, solveLyapunov } from "./riccati/lyapunov";
-export type { RiccatiProblem, RiccatiSolution } from "./riccati/problem";
+export type { RiccatiProblem, RiccatiSolution, Weight } from "./riccati/problem";
 export { solveCare, solveDare } from "./riccati/solve";

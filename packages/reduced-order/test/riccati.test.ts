@@ -367,3 +367,19 @@ describe("the Kalman gain", () => {
     ]);
   });
 });
+
+test.each([1e-5, 1e-7, 1e-8])(
+  "a slow mode with the tiny weight %d² is solved, and the estimate covers the error",
+  (e) => {
+    // The modes (1, 1) and (1, -1) are scalar equations, with X = a + √(a² + e²).
+    const A = Matrix.of(2, 2, (i, j) => (i === j ? 1 + e : 1));
+    const [fast, slow] = [A.get(0, 0) + 1, A.get(0, 0) - 1].map((a) => a + Math.hypot(a, e));
+    const { X, errorEstimate } = solveCare({ A, B: Matrix.identity(2), Q: e * e, R: 1 });
+    expectNear(
+      X,
+      Matrix.of(2, 2, (i, j) => (fast + (i === j ? slow : -slow)) / 2),
+      errorEstimate,
+    );
+    expect(errorEstimate).toBeLessThan(1e-14 / e);
+  },
+);

@@ -1,9 +1,8 @@
 import { cholesky, type Matrix, type MatrixLike } from "@ostwald/numerics";
 import { product, requireKnownKeys } from "@ostwald/numerics/internal";
 import { checkModel, type LinearModel } from "../model/linear-model";
-import { type RiccatiSolution, requireCrossTerm, type Wording } from "../riccati/problem";
+import { type RiccatiSolution, requireCrossTerm, requireWeight, type Weight, type Wording } from "../riccati/problem";
 import { solveRiccati } from "../riccati/solve";
-import { checkWeight, type Weight } from "./weight";
 
 /** White noise w on the states' equation and v on the outputs: covariances if discrete, intensities if continuous. */
 export interface KalmanNoise {
@@ -36,8 +35,8 @@ const ESTIMATOR: Wording = {
 export function kalmanGain(model: LinearModel, noise: KalmanNoise): KalmanGain {
   const { A, C, timeStep } = checkModel(model);
   requireKnownKeys(noise, [], [ESTIMATOR.Q, ESTIMATOR.R, ESTIMATOR.S]);
-  const Q = checkWeight(noise.processNoise, ESTIMATOR.Q, A.rows, "state");
-  const R = checkWeight(noise.measurementNoise, ESTIMATOR.R, C.rows, "output");
+  const Q = requireWeight(noise.processNoise, ESTIMATOR.Q, A.rows, "state");
+  const R = requireWeight(noise.measurementNoise, ESTIMATOR.R, C.rows, "output");
   const S = requireCrossTerm(noise.crossCovariance, Q, R, ESTIMATOR);
   const isDiscrete = timeStep !== undefined;
   const { X: P, K, ...rest } = solveRiccati({ A: A.transpose(), B: C.transpose(), Q, R, S, isDiscrete }, ESTIMATOR);

@@ -2,9 +2,8 @@ import { InputError, type MatrixLike } from "@ostwald/numerics";
 import { requireKnownKeys } from "@ostwald/numerics/internal";
 import { inner, symmetricInner } from "../model/arithmetic";
 import { checkModel, type LinearModel } from "../model/linear-model";
-import { REGULATOR, type RiccatiSolution, requireCrossTerm } from "../riccati/problem";
+import { REGULATOR, type RiccatiSolution, requireCrossTerm, requireWeight, type Weight } from "../riccati/problem";
 import { solveRiccati } from "../riccati/solve";
-import { checkWeight, type Weight } from "./weight";
 
 /** The cost is the integral, or for a discrete model the plain sum, of xᵀQx + yᵀ`outputWeight` y + uᵀRu + 2xᵀSu. */
 export interface LqrWeights {
@@ -23,10 +22,10 @@ export function lqr(model: LinearModel, weights: LqrWeights): RiccatiSolution {
   if (weights.Q === undefined && weights.outputWeight === undefined) {
     throw new InputError("missing-value", "give a weight Q on the states, an outputWeight, or both", ["Q"]);
   }
-  const Q = checkWeight(weights.Q ?? 0, "Q", A.rows, "state");
-  const R = checkWeight(weights.R, "R", B.columns, "input");
+  const Q = requireWeight(weights.Q ?? 0, "Q", A.rows, "state");
+  const R = requireWeight(weights.R, "R", B.columns, "input");
   const S = requireCrossTerm(weights.S, Q, R, REGULATOR);
-  const W = checkWeight(weights.outputWeight ?? 0, "outputWeight", C.rows, "output");
+  const W = requireWeight(weights.outputWeight ?? 0, "outputWeight", C.rows, "output");
   const direct = W.times(D);
   const total = {
     Q: Q.plus(symmetricInner(C, W.times(C))),

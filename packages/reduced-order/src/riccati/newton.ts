@@ -11,7 +11,7 @@ import {
   symmetricInner,
 } from "../model/arithmetic";
 import { leastMargin, marginNoise, moduli, polesOf } from "../model/stability";
-import { type Equation, isPositiveDefinite } from "./problem";
+import { type Equation, isPositiveDefinite, seesEverything } from "./problem";
 
 export type Refinement =
   | {
@@ -59,21 +59,32 @@ function relativeSize(correction: Matrix, X: Matrix): number {
   return sizeOf(rescaled(correction, factors, factors));
 }
 
-/**
- * An undamped mode that the cost does not see may look damped, as rounding lends it a weight. Then a little more
- * weight, of the size of the residual's rounding, moves its pole by much of its margin.
- */
-function restsOnRounding(equation: Equation, X: Matrix, closed: Matrix, solver: LyapunovSolver): boolean {
-  const { A, B, Q, isDiscrete } = equation;
+/** How far X moves when Q gains the rounding of the residual. Nothing if no pole is slow enough to magnify that. */
+function roundingOf(
+  { A, Q, isDiscrete }: Equation,
+  X: Matrix,
+  closed: Matrix,
+  solver: LyapunovSolver,
+): Matrix | undefined {
   const margin = leastMargin(solver.eigenvalues, isDiscrete);
-  if (margin > 0.01 * (isDiscrete ? 1 : largestSize(moduli(solver.eigenvalues)))) return false;
+  if (margin > 0.01 * (isDiscrete ? 1 : largestSize(moduli(solver.eigenvalues)))) return undefined;
   const n = A.rows;
   const noise = diagonalOf(Q).map((entry, i) => {
-    let terms = Math.abs(entry);
+    let terms = Math.abs(entry) + (isDiscrete ? Math.abs(X.data[i * n + i]) : 0);
     for (let k = 0; k < n; k++) terms += 2 * Math.abs(closed.data[k * n + i] * X.data[k * n + i]);
-    return 8 * Number.EPSILON * terms;
+    return Number.EPSILON * terms;
   });
-  const [before, after] = [gainOf(equation, X), gainOf(equation, X.plus(solver.solve(Matrix.diagonal(noise))))];
+  return solver.solve(Matrix.diagonal(noise));
+}
+
+/**
+ * An undamped mode that the cost does not see may look damped, as rounding lends it a weight. Then a few more
+ * roundings move its pole by much of its margin.
+ */
+function restsOnRounding(equation: Equation, X: Matrix, closed: Matrix, rounding: Matrix, margin: number): boolean {
+  const { B, isDiscrete } = equation;
+  if (seesEverything(equation)) return false;
+  const [before, after] = [gainOf(equation, X), gainOf(equation, X.plus(rounding, 8))];
   if (!before || !after) return true;
   // The trace is the sum of all the poles' moves.
   const move = B.times(after.minus(before));
@@ -114,11 +125,15 @@ export function refine(
     const gain = gainOf(equation, X);
     if (!gain) return { status: isPositiveDefinite(equation.R) ? "unsettled" : "singular" };
     const change = relativeSize(correction, X);
-    const errorEstimate = sizeOf(correction) / (sizeOf(X) || 1);
+    const share = sizeOf(correction) / (sizeOf(X) || 1);
     const isGainKept = sizeOf(gain.minus(K)) <= 1e-9 * sizeOf(gain);
-    const isSettled = (change <= SETTLED && (isGainKept || step > 0)) || (change >= lastChange && errorEstimate < 1e-3);
+    const isSettled = (change <= SETTLED && (isGainKept || step > 0)) || (change >= lastChange && share < 1e-3);
     if (isSettled && margin > 0.97 * lastMargin) {
-      if (restsOnRounding(equation, X, closed, solver)) return { status: "marginal", poles };
+      const rounding = roundingOf(equation, X, closed, solver);
+      if (rounding && restsOnRounding(equation, X, closed, rounding, margin)) return { status: "marginal", poles };
+      // A residual that happens to round to zero proves nothing. Either bound on rounding alone can be far too high.
+      const floor = rounding ? Math.min(sizeOf(rounding) / (sizeOf(X) || 1), noise / (16 * margin)) : 0;
+      const errorEstimate = Math.max(share, floor);
       // The poles at hand are those of K, which the last step may have changed by more than rounding.
       return { status: "solved", X, K: isGainKept && change <= SETTLED ? gain : K, poles, errorEstimate };
     }

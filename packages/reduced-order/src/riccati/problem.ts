@@ -1,16 +1,18 @@
 import { type Eigenvalues, InputError, Matrix, type MatrixLike, type Warning } from "@ostwald/numerics";
-import { largestSize, requireSymmetric, show, tryCholesky } from "@ostwald/numerics/internal";
+import { largestSize, requireFinite, requireSymmetric, show, tryCholesky } from "@ostwald/numerics/internal";
 import { diagonalOf, joined, plusTranspose, reciprocals, rescaled, shifted } from "../model/arithmetic";
 import { requireShape } from "../model/linear-model";
+
+/** A symmetric positive semidefinite matrix, or a number that stands for that multiple of the identity. */
+export type Weight = MatrixLike | number;
 
 /** The equation for the cost xᵀQx + uᵀRu + 2xᵀSu, with n states and m inputs. */
 export interface RiccatiProblem {
   readonly A: MatrixLike;
   readonly B: MatrixLike;
-  /** Symmetric and positive semidefinite. */
-  readonly Q: MatrixLike;
-  /** Symmetric and positive definite. In discrete time, it is enough that R + BᵀXB is. */
-  readonly R: MatrixLike;
+  readonly Q: Weight;
+  /** Positive definite. In discrete time, it is enough that R + BᵀXB is. */
+  readonly R: Weight;
   /** n × m. Default: zeros. */
   readonly S?: MatrixLike;
 }
@@ -22,7 +24,7 @@ export interface RiccatiSolution {
   readonly K: Matrix;
   /** The eigenvalues of A - B K, which have been checked to be stable. */
   readonly poles: Eigenvalues;
-  /** The size of the last Newton correction, relative to X. */
+  /** Relative to X: the last Newton correction, or the effect of rounding if that is more. */
   readonly errorEstimate: number;
   readonly cost: { readonly doublings: number; readonly newtonSteps: number };
   readonly warnings: Warning[];
@@ -72,9 +74,10 @@ export function isPositiveDefinite(weight: Matrix): boolean {
   return isDefinite(weight, diagonalOf(weight).map(Math.abs), -8 * Number.EPSILON);
 }
 
-/** A symmetric positive semidefinite matrix with a row for each of `order` things that `what` names. */
+/** A `Weight`, as a matrix with a row for each of `order` things that `what` names. */
 export function requireWeight(value: unknown, key: string, order: number, what: string): Matrix {
-  const weight = requireSymmetric(requireShape(value, [key], order, order, `a row and a column for each ${what}`), [
+  const given = typeof value === "number" ? Matrix.identity(order).scaled(requireFinite(value, [key])) : value;
+  const weight = requireSymmetric(requireShape(given, [key], order, order, `a row and a column for each ${what}`), [
     key,
   ]);
   if (isDefinite(weight, rowSizes(weight), SLACK)) return plusTranspose(weight).scaled(0.5);
@@ -89,22 +92,28 @@ export function requireWeight(value: unknown, key: string, order: number, what: 
   ]);
 }
 
+function areDefiniteTogether(Q: Matrix, R: Matrix, S: Matrix, slack: number): boolean {
+  const sizes = Float64Array.from([...rowSizes(Q), ...rowSizes(R)]);
+  return isDefinite(
+    joined([
+      [Q, S],
+      [S.transpose(), R],
+    ]),
+    sizes,
+    slack,
+  );
+}
+
+/** Whether every motion has a cost, by a margin that the rounding of the weights cannot have lent. */
+export function seesEverything({ Q, R, S }: Equation): boolean {
+  return areDefiniteTogether(Q, R, S, -100 * SLACK);
+}
+
 /** The cross term that goes with two checked weights. */
 export function requireCrossTerm(value: unknown, Q: Matrix, R: Matrix, names: Wording): Matrix {
   if (value === undefined) return new Matrix(Q.rows, R.rows);
   const S = requireShape(value, [names.S], Q.rows, R.rows, `states by ${names.channel}s`);
-  const sizes = Float64Array.from([...rowSizes(Q), ...rowSizes(R)]);
-  if (
-    isDefinite(
-      joined([
-        [Q, S],
-        [S.transpose(), R],
-      ]),
-      sizes,
-      2 * SLACK,
-    )
-  )
-    return S;
+  if (areDefiniteTogether(Q, R, S, 2 * SLACK)) return S;
   throw new InputError(
     "indefinite-weight",
     `is too large for ${names.Q} and ${names.R}: together they must form a positive semidefinite matrix`,

@@ -1,7 +1,6 @@
 import type { Eigenvalues, Warning } from "@ostwald/numerics";
 import type { Pod } from "../../reduction/pod";
 import type { ReactorHistory, ReactorModel, ReactorTime } from "../problem";
-import type { ReactorOptions } from "../time/run";
 
 /** POD of the uncontrolled transition: uncentred and unweighted. Give `modes`, or a `share` and `shareOf`. */
 export interface ReactorReduction {
@@ -31,11 +30,6 @@ export interface ReactorTransition extends ReactorModel {
   /** For `input-output`: how long each value of the feed is held. Default: about a 400th of the run. */
   readonly holdTime?: number;
   readonly time: ReactorTime;
-}
-
-export interface ReactorControlOptions extends ReactorOptions {
-  /** Whether to repeat the uncontrolled run on a finer grid, for `errorEstimate`. Default true. */
-  readonly verify?: boolean;
 }
 
 export interface TransitionRun extends ReactorHistory {
