@@ -152,6 +152,12 @@ describe("the paper's reacting tube", () => {
     expectClose(controlled.cost / amount ** 2 / time, controlReactor(small, quick).controlled.cost, 1e-6);
   });
 
+  test("a far end blurs neither the settling time nor the estimate", () => {
+    const [near, far] = [20, 1e6].map((end) => controlReactor({ ...small, time: { end } }));
+    expectClose(far.controlled.settlingTime, near.controlled.settlingTime, 0, 0.1);
+    expectClose(far.errorEstimate, near.errorEstimate, 0.2);
+  });
+
   test("a negative feed, an early end and a coarse grid each draw a warning", () => {
     expect(codes(controlReactor({ ...small, transition: { from: 0.5, to: 0.2 } }, quick))).toEqual(["negative-feed"]);
     expect(codes(controlReactor({ ...small, time: { end: 2 } }, quick))).toEqual(["not-settled"]);

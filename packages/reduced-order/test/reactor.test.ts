@@ -65,7 +65,7 @@ describe("in time", () => {
   const run = (discretization, keys = {}) =>
     simulateReactor(
       { reactor: reacting, discretization, initial: { inlet: 0.2 }, inlet: 1, time: { end: 4, outputs: [4] }, ...keys },
-      { tolerance: 1e-10 },
+      { tolerance: 1e-10, verify: false },
     );
 
   test.each([
@@ -133,6 +133,28 @@ describe("in time", () => {
       expect([...run(discretization, { time: { end: 4, outputs: [0, 1, 1, 4] } }).t]).toEqual([0, 1, 1, 4]);
       expect(run(discretization, { time: { end: 4, outputs: [0] } }).field.rows).toBe(1);
     }
+  });
+});
+
+describe("the grid's error", () => {
+  const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+  test("of a steady state is near the gap to the closed form", () => {
+    const model = { reactor: { ...tube, reaction: "-0.4*U" }, discretization: differences({ intervals: 40 }) };
+    const { outlet, errorEstimate } = steadyReactor(model, { inlet: 1 });
+    expectClose(errorEstimate, Math.abs(outlet / survivingShare(tube, 0.4) - 1), 0.05);
+    const fast = { ...tube, dispersion: 2e-4, reaction: "-200*U" };
+    expect(codes(steadyReactor({ reactor: fast }, { inlet: 1 }))).toEqual(["unresolved"]);
+  });
+
+  test("of a front that is too sharp for the nodes covers its undershoot", () => {
+    const problem = { discretization: collocation({ nodes: 20 }), initial: { inlet: 0 }, inlet: 1, time: { end: 15 } };
+    const sharp = simulateReactor({ ...problem, reactor: { ...tube, dispersion: 2e-5 } });
+    expect(codes(sharp)).toEqual(["unresolved"]);
+    expect(sharp.errorEstimate).toBeGreaterThan(-Math.min(...sharp.y));
+    expect(codes(simulateReactor({ ...problem, reactor: tube }))).toEqual([]);
+    const stepped = { ...problem, reactor: tube, discretization: differences({ intervals: 20, step: 0.02 }) };
+    expect(codes(simulateReactor(stepped, { tolerance: 1e-9, verify: false }))).toEqual(["unused-option"]);
   });
 });
 

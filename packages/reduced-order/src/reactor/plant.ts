@@ -1,5 +1,5 @@
 import { ComputationError, InputError, Matrix } from "@ostwald/numerics";
-import { dot, show } from "@ostwald/numerics/internal";
+import { show } from "@ostwald/numerics/internal";
 import { shifted } from "../model/arithmetic";
 import type { StateSpace } from "../model/linear-model";
 import type { Rest } from "./rest";
@@ -13,8 +13,11 @@ export class Plant {
   readonly size: number;
   /** Whether the reaction's slopes can change. */
   readonly isNonlinear: boolean;
+  /** The reaction's, at rest. */
+  readonly restSlopes: Float64Array;
   private readonly restRates: Float64Array;
-  private readonly restSlopes: Float64Array;
+  /** The first state that the outlet depends on. */
+  private readonly firstSeen: number;
   private readonly work: Float64Array;
 
   /** `scale` is about the size of the deviations. With `isLinearized`, the reaction keeps its slopes at rest. */
@@ -29,6 +32,10 @@ export class Plant {
     this.isNonlinear = reaction !== undefined && !isLinearized;
     this.restRates = rest.states.map((U, i) => reaction?.at(U, i) ?? 0);
     this.restSlopes = rest.states.map((U, i) => reaction?.slope(U, i, scale) ?? 0);
+    this.firstSeen = Math.max(
+      0,
+      tube.output.findIndex((weight) => weight !== 0),
+    );
     this.work = new Float64Array(this.size);
   }
 
@@ -44,7 +51,10 @@ export class Plant {
   }
 
   outlet(x: Float64Array, u: number): number {
-    return dot(this.tube.output, x) + this.tube.direct * u;
+    const { output, direct } = this.tube;
+    let sum = 0;
+    for (let i = this.firstSeen; i < output.length; i++) sum += output[i] * x[i];
+    return sum + direct * u;
   }
 
   /** The reaction's, valid until the next call of any method. */

@@ -1,6 +1,7 @@
 import type { Warning } from "@ostwald/numerics";
 import { largestSize, requireBetween } from "@ostwald/numerics/internal";
 import type { StateSpace } from "../model/linear-model";
+import { gridError } from "./grid-error";
 import { Plant } from "./plant";
 import type { ReactorModel, SteadyCondition } from "./problem";
 import { type Rest, restOf } from "./rest";
@@ -15,23 +16,33 @@ export interface SteadyReactor {
   readonly states: Float64Array;
   /** The concentration at any place from 0 to the length. */
   at(z: number): number;
+  /** The grid's relative error in the `inlet` or the `outlet`, whichever was not given. */
+  readonly errorEstimate: number | null;
   readonly warnings: Warning[];
 }
 
-function described({ grid, length, warnings }: Tube, rest: Rest): SteadyReactor {
+function described(tube: Tube, rest: Rest, condition: SteadyCondition): SteadyReactor {
+  const { grid, length } = tube;
+  const { errorEstimate, warnings } = gridError(tube, "the concentration that was found", (finer) => {
+    const better = restOf(finer, condition, []);
+    const gap = (end: "inlet" | "outlet"): number =>
+      Math.abs(rest[end] - better[end]) / (Math.max(Math.abs(better[end]), 1e-9 * largestSize(better.states)) || 1);
+    return Math.max(gap("inlet"), gap("outlet"));
+  });
   const values = Float64Array.of(...rest.states, rest.inlet);
   return {
     ...rest,
     positions: grid.positions,
     at: (z) => grid.interpolation([requireBetween(z, ["z"], 0, length)]).apply(values)[0],
-    warnings: [...warnings],
+    errorEstimate,
+    warnings: [...tube.warnings, ...warnings],
   };
 }
 
 /** The steady profile. If one feed has several, `inlet` gives that which a tube full of feed comes to. */
 export function steadyReactor(model: ReactorModel, condition: SteadyCondition): SteadyReactor {
   const tube = checkTube(model);
-  return described(tube, restOf(tube, condition, []));
+  return described(tube, restOf(tube, condition, []), condition);
 }
 
 /** The linear model from the feed to the outlet, in deviations from a steady state. It is discrete if there is a `step`. */
@@ -41,5 +52,8 @@ export function linearizeReactor(
 ): { readonly model: StateSpace; readonly steady: SteadyReactor } {
   const tube = checkTube(model);
   const rest = restOf(tube, condition, []);
-  return { model: new Plant(tube, rest, largestSize(rest.states)).linearModel(), steady: described(tube, rest) };
+  return {
+    model: new Plant(tube, rest, largestSize(rest.states)).linearModel(),
+    steady: described(tube, rest, condition),
+  };
 }

@@ -1,55 +1,48 @@
 // How far a controlled transition can be trusted.
-import { CancelledError, OstwaldError, type Warning } from "@ostwald/numerics";
+import type { Warning } from "@ostwald/numerics";
 import { largestSize, show } from "@ostwald/numerics/internal";
+import { type GridError, gridError } from "../grid-error";
+import type { Course } from "../time/course";
 import { AT_REST, type RunSettings } from "../time/feed-law";
-import { type Course, run } from "../time/run";
-import type { ReactorControl } from "./problem";
+import { forEstimate, run } from "../time/run";
 import { type Task, transitionOf } from "./task";
 
 const SETTLED = 0.02;
-const NOTABLE_ERROR = 0.01;
 
 function changeOf({ before, plant }: Task): number {
   return Math.abs(plant.rest.outlet - before.outlet);
 }
 
 export function settlingTimeOf(task: Task, course: Course, times: Float64Array): number | null {
-  const lastOutside = times.findLastIndex((t) => Math.abs(course(t).y) > SETTLED * changeOf(task));
+  const lastOutside = times.findLastIndex((t) => Math.abs(course.at(t).y) > SETTLED * changeOf(task));
   return times[lastOutside + 1] ?? null;
 }
 
 /** Compares the uncontrolled transition with that on a finer grid. */
-export function gridError(
+export function transitionError(
   task: Task,
   uncontrolled: Course,
   times: Float64Array,
   settings: RunSettings,
-): Pick<ReactorControl, "errorEstimate" | "warnings"> {
+): GridError {
   const { before, plant } = task;
   const { tube, rest } = plant;
-  const advice = "Refine the discretization.";
-  try {
-    const finer = transitionOf(tube.finer(), before.outlet, rest.outlet);
-    const course = run(finer.plant, AT_REST, finer.start, times, settings);
+  return gridError(tube, "the change", (finerTube) => {
+    const finer = transitionOf(finerTube, before.outlet, rest.outlet);
+    const course = run(finer.plant, AT_REST, finer.start, times, forEstimate(settings));
     const inFeeds = Math.max(
       Math.abs(finer.before.inlet - before.inlet),
       Math.abs(finer.plant.rest.inlet - rest.inlet),
     );
-    const inOutlet = largestSize(times.map((t) => course(t).y - uncontrolled(t).y));
-    const errorEstimate = tube.errorFactor * Math.max(inOutlet / changeOf(task), inFeeds / plant.scale);
-    const message = `The grid's error is about ${show(Number((100 * errorEstimate).toPrecision(2)))} % of the change. ${advice}`;
-    return { errorEstimate, warnings: errorEstimate > NOTABLE_ERROR ? [{ code: "unresolved", message }] : [] };
-  } catch (error) {
-    if (!(error instanceof OstwaldError) || error instanceof CancelledError) throw error;
-    const message = `The error is unknown, as the run failed on a finer grid. ${advice} The cause: ${error.message}`;
-    return { errorEstimate: null, warnings: [{ code: "unresolved", message }] };
-  }
+    const inOutlet = largestSize(times.map((t) => course.at(t).y - uncontrolled.at(t).y));
+    return Math.max(inOutlet / changeOf(task), inFeeds / plant.scale);
+  });
 }
 
 export function doubtsAbout(task: Task, controlled: Course, uncontrolled: Course, times: Float64Array): Warning[] {
   const { plant, before, end } = task;
   const warnings: Warning[] = [];
-  const lowest = plant.rest.inlet + times.reduce((least, t) => Math.min(least, controlled(t).u), 0);
+  const lowest = plant.rest.inlet + times.reduce((least, t) => Math.min(least, controlled.at(t).u), 0);
   if (Math.min(before.outlet, plant.rest.outlet) >= 0 && Math.min(before.inlet, lowest) < -1e-9 * plant.scale) {
     const isSteady = Math.min(before.inlet, plant.rest.inlet) < 0;
     const message = isSteady
@@ -61,7 +54,7 @@ export function doubtsAbout(task: Task, controlled: Course, uncontrolled: Course
     const message =
       "The controlled outlet has not settled by the end, so the cost is that of a part of the transition.";
     warnings.push({ code: "not-settled", message });
-  } else if (controlled(end).cost > uncontrolled(end).cost * (1 + 1e-6)) {
+  } else if (controlled.at(end).cost > uncontrolled.at(end).cost * (1 + 1e-6)) {
     const message =
       "Control costs more than none: the design's model is too far from the plant. Try more modes, or a larger inputWeight.";
     warnings.push({ code: "control-harms", message });

@@ -1,19 +1,19 @@
 import { CancelledError, ComputationError, InputError, OstwaldError } from "@ostwald/numerics";
-import { invalidValue, partOfRun } from "@ostwald/numerics/internal";
+import { partOfRun } from "@ostwald/numerics/internal";
 import { type Pod, pod } from "../../reduction/pod";
-import { evenTimes, merged } from "../time/clock";
+import { merged, probeTimes } from "../time/clock";
+import type { Course } from "../time/course";
 import { AT_REST, type FeedLaw, type RunSettings } from "../time/feed-law";
-import { type Course, checkOptions, concentrationsOf, historyOf, run } from "../time/run";
-import { doubtsAbout, gridError, settlingTimeOf } from "./assessment";
+import { checkOptions, historyOf, type ReactorOptions, run } from "../time/run";
+import { doubtsAbout, settlingTimeOf, transitionError } from "./assessment";
 import { planInput } from "./input-output";
-import type { ReactorControl, ReactorControlOptions, ReactorTransition, TransitionRun } from "./problem";
+import type { ReactorControl, ReactorTransition, TransitionRun } from "./problem";
 import { designRegulator } from "./regulator";
 import { checkTask, type Task } from "./task";
 
-function modesOf({ plant, snapshotTimes, truncation }: Task, uncontrolled: Course): Pod {
-  const rows = concentrationsOf(plant, uncontrolled, snapshotTimes);
+function modesOf({ snapshotTimes, truncation }: Task, uncontrolled: Course): Pod {
   try {
-    const found = pod(rows.block(0, 0, rows.rows, plant.size).transpose(), truncation ?? { count: 5 });
+    const found = pod(uncontrolled.snapshots(snapshotTimes), truncation ?? { count: 5 });
     return truncation ? found : { ...found, warnings: [] };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.code, error.detail, ["reduction", ...error.path]) : error;
@@ -35,28 +35,25 @@ function closedLoop(task: Task, law: FeedLaw, times: Float64Array, settings: Run
 }
 
 /** Designs a controller for a change of the outlet's concentration, and runs the full, nonlinear reactor with and without it. */
-export function controlReactor(problem: ReactorTransition, options: ReactorControlOptions = {}): ReactorControl {
-  const { fieldPoints, tolerance } = checkOptions(options, ["verify"]);
-  const { verify = true } = options;
-  if (typeof verify !== "boolean") throw invalidValue(["verify"], "true or false", verify);
+export function controlReactor(problem: ReactorTransition, options: ReactorOptions = {}): ReactorControl {
   const task = checkTask(problem);
   const { plant, end, outputs, inputWeight } = task;
+  const { fieldPoints, tolerance, verify, warnings: ignored } = checkOptions(options, plant.tube);
   const part = (from: number, to: number): RunSettings => ({
     ...partOfRun(options, from, to),
     inputWeight,
     tolerance,
   });
-  // The checks must not depend on which times the caller wants to see.
-  const times = merged(outputs, evenTimes(plant.tube, end, 501));
+  const times = merged(outputs, probeTimes(plant.tube, end));
   const free = run(plant, AT_REST, task.start, merged(times, task.snapshotTimes, task.holdEdges), part(0, 0.2));
   const basis = modesOf(task, free);
   const { law, warnings, ...design } =
     task.controller === "input-output" ? planInput(task, free, part(0.3, 0.4)) : designRegulator(task, basis);
   const steered = closedLoop(task, law, times, part(0.5, 0.7));
-  const accuracy = verify ? gridError(task, free, times, part(0.7, 1)) : { errorEstimate: null, warnings: [] };
+  const accuracy = verify ? transitionError(task, free, times, part(0.7, 1)) : { errorEstimate: null, warnings: [] };
   const described = (course: Course): TransitionRun => ({
-    ...historyOf(plant, course, outputs, fieldPoints),
-    cost: course(end).cost,
+    ...historyOf(course, outputs, fieldPoints),
+    cost: course.at(end).cost,
     settlingTime: settlingTimeOf(task, course, times),
   });
   options.onProgress?.(1);
@@ -69,6 +66,12 @@ export function controlReactor(problem: ReactorTransition, options: ReactorContr
     positions: plant.tube.grid.positions,
     pod: basis,
     errorEstimate: accuracy.errorEstimate,
-    warnings: [...plant.tube.warnings, ...accuracy.warnings, ...warnings, ...doubtsAbout(task, steered, free, times)],
+    warnings: [
+      ...ignored,
+      ...plant.tube.warnings,
+      ...accuracy.warnings,
+      ...warnings,
+      ...doubtsAbout(task, steered, free, times),
+    ],
   };
 }

@@ -1,8 +1,9 @@
 // Li and Christofides 2008, eqs. 15 to 17.
 import { boundedLeastSquares, Matrix } from "@ostwald/numerics";
 import { Plant } from "../plant";
+import type { Course } from "../time/course";
 import type { RunSettings } from "../time/feed-law";
-import { type Course, run } from "../time/run";
+import { run } from "../time/run";
 import type { Design } from "./regulator";
 import type { Task } from "./task";
 
@@ -14,21 +15,18 @@ export function planInput(task: Task, uncontrolled: Course, settings: RunSetting
   const { holdEdges: edges, lower, upper } = task;
   const { tube, rest, scale, size } = task.plant;
   const count = edges.length - 1;
-  const response = run(
-    new Plant(tube, rest, scale, true),
-    { input: () => scale },
-    new Float64Array(size),
-    edges,
-    settings,
-  );
-  const cumulative = edges.map((t, k) => (k === 0 ? 0 : response(t).y / scale));
+  const response = run(new Plant(tube, rest, scale, true), { input: () => scale }, new Float64Array(size), edges, {
+    ...settings,
+    needsOnlyOutlet: true,
+  });
+  const cumulative = edges.map((t, k) => (k === 0 ? 0 : response.at(t).y / scale));
   const penalty = Math.sqrt(task.inputWeight);
   const { x: plan, residualNorm } = boundedLeastSquares({
     A: Matrix.of(2 * count, count, (i, j) => {
       if (i >= count) return i - count === j ? penalty : 0;
       return i < j ? 0 : cumulative[i - j + 1] - cumulative[i - j];
     }),
-    b: new Float64Array(2 * count).map((_, i) => (i < count ? -uncontrolled(edges[i + 1]).y : 0)),
+    b: new Float64Array(2 * count).map((_, i) => (i < count ? -uncontrolled.at(edges[i + 1]).y : 0)),
     lower: new Float64Array(count).fill(lower),
     upper: new Float64Array(count).fill(upper),
   });

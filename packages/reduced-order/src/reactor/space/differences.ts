@@ -38,9 +38,33 @@ export class Differences implements Grid {
     rates[last] = lower[last] * x[last - 1] + own * x[last];
   }
 
+  /** Writes x + `step` (A x + B u + diag(`slopes`) x), in one pass. */
+  advance(x: Float64Array, u: number, slopes: Float64Array, step: number, next: Float64Array): void {
+    const { lower, middle, upper } = this;
+    const last = middle.length - 1;
+    const before = lower[1];
+    const own = middle[1];
+    const after = upper[1];
+    let left = x[0];
+    let here = x[1];
+    next[0] = left + step * ((middle[0] + slopes[0]) * left + upper[0] * here + this.input[0] * u);
+    for (let i = 1; i < last; i++) {
+      const right = x[i + 1];
+      next[i] = here + step * (before * left + (own + slopes[i]) * here + after * right);
+      left = here;
+      here = right;
+    }
+    next[last] = here + step * (lower[last] * left + (own + slopes[last]) * here);
+  }
+
   matrix(): Matrix {
-    const bands = [this.lower, this.middle, this.upper];
-    return Matrix.of(this.middle.length, this.middle.length, (i, j) => (Math.abs(i - j) > 1 ? 0 : bands[j - i + 1][i]));
+    const n = this.middle.length;
+    const A = Matrix.diagonal(this.middle);
+    for (let i = 1; i < n; i++) {
+      A.data[i * n + i - 1] = this.lower[i];
+      A.data[(i - 1) * n + i] = this.upper[i - 1];
+    }
+    return A;
   }
 
   factor(shifts: Float64Array): boolean {

@@ -1,7 +1,8 @@
 import { ComputationError } from "@ostwald/numerics";
 import { checkpoint, createStepper, largestSize, show } from "@ostwald/numerics/internal";
 import type { Plant } from "../plant";
-import type { FeedLaw, RunSettings, Sample } from "./feed-law";
+import type { Course } from "./course";
+import type { FeedLaw, RunSettings } from "./feed-law";
 
 const MOST_STEPS = 100_000;
 
@@ -10,9 +11,10 @@ export function runAdaptively(
   plant: Plant,
   law: FeedLaw,
   start: Float64Array,
-  times: Float64Array,
+  course: Course,
   settings: RunSettings,
-): Sample[] {
+): void {
+  const { times } = course;
   const { inputWeight, tolerance } = settings;
   const costAt = start.length;
   const end = times[times.length - 1];
@@ -30,14 +32,14 @@ export function runAdaptively(
       allowed[costAt] = floor * plant.scale * plant.tube.residenceTime + tolerance * Math.abs(after[costAt]);
     },
   });
-  const samples: Sample[] = [];
   const state = Float64Array.of(...start, 0);
   const report = (): void => {
-    for (let t = times[samples.length]; t <= stepper.t; t = times[samples.length]) {
+    while (course.count < times.length && times[course.count] <= stepper.t) {
+      const t = times[course.count];
       if (t === stepper.t) state.set(stepper.y);
       else stepper.interpolate(t, state);
       const u = law.input(t, state);
-      samples.push({ x: state.slice(0, plant.size), u, y: plant.outlet(state, u), cost: state[costAt] });
+      course.record(state, u, plant.outlet(state, u), state[costAt]);
     }
   };
   stepper.restart(0, state);
@@ -54,5 +56,4 @@ export function runAdaptively(
       report();
     }
   }
-  return samples;
 }

@@ -16,9 +16,21 @@ export function evenTimes(tube: Tube, end: number, count: number): Float64Array 
   return merged(Array.from({ length: count }, (_, k) => onStep(tube, end * (k / (count - 1)))));
 }
 
+/** Where to check a run, whichever times the caller wants to see. In a long run they crowd where the first front passes. */
+export function probeTimes(tube: Tube, end: number): Float64Array {
+  const early = 10 * tube.residenceTime;
+  return merged(evenTimes(tube, end, 501), early < end ? evenTimes(tube, early, 501) : []);
+}
+
 /** Ascending, and without repeats. */
 export function merged(...lists: readonly ArrayLike<number>[]): Float64Array {
-  return Float64Array.from(new Set(lists.flatMap((list) => Array.from(list)))).sort();
+  const all = new Float64Array(lists.reduce((count, list) => count + list.length, 0));
+  let filled = 0;
+  for (const list of lists) {
+    all.set(list, filled);
+    filled += list.length;
+  }
+  return all.sort().filter((t, k) => k === 0 || t !== all[k - 1]);
 }
 
 /** A span from 0 that holds at least one step, and not too many. */

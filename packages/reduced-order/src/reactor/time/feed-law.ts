@@ -20,13 +20,6 @@ export interface RunSettings extends RunControl {
   readonly inputWeight: number;
   /** Of each adaptive step. */
   readonly tolerance: number;
-}
-
-/** The plant at one time, in deviations. */
-export interface Sample {
-  readonly x: Float64Array;
-  readonly u: number;
-  readonly y: number;
-  /** The integral of y² + inputWeight u² so far. */
-  readonly cost: number;
+  /** Whether the profiles along the tube can be dropped. */
+  readonly needsOnlyOutlet?: boolean;
 }

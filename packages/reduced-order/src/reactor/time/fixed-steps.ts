@@ -2,8 +2,10 @@ import { ComputationError } from "@ostwald/numerics";
 import { checkpoint, largestSize, show } from "@ostwald/numerics/internal";
 import { type Plant, STEP_PATH } from "../plant";
 import { stoppedAtZero } from "../reaction";
+import { Differences } from "../space/differences";
 import type { Stepping } from "../tube";
-import type { FeedLaw, RunSettings, Sample } from "./feed-law";
+import type { Course } from "./course";
+import type { FeedLaw, RunSettings } from "./feed-law";
 
 /** The steps between two looks at the signal and at the explicit scheme's stability. */
 const BETWEEN_CHECKS = 16;
@@ -13,7 +15,9 @@ const MOST_ITERATIONS = 50;
 type Step = (x: Float64Array, u: number, next: Float64Array) => void;
 
 function explicitStep(plant: Plant, step: number): Step {
-  const { size } = plant;
+  const { size, tube, isNonlinear, restSlopes } = plant;
+  const { grid } = tube;
+  if (!isNonlinear && grid instanceof Differences) return (x, u, next) => grid.advance(x, u, restSlopes, step, next);
   return (x, u, next) => {
     plant.rates(x, u, next);
     for (let i = 0; i < size; i++) next[i] = x[i] + step * next[i];
@@ -47,20 +51,19 @@ function implicitStep(plant: Plant, { step, implicitness }: Stepping): Step {
   };
 }
 
-/** `start` holds the plant's states and the law's, and `times` lie on steps. */
+/** `start` holds the plant's states and the law's, and the course's times lie on steps. */
 export function runInSteps(
   plant: Plant,
   stepping: Stepping,
   law: FeedLaw,
   start: Float64Array,
-  times: Float64Array,
+  course: Course,
   settings: RunSettings,
-): Sample[] {
+): void {
   const { step, implicitness } = stepping;
   const advance = implicitness === 0 ? explicitStep(plant, step) : implicitStep(plant, stepping);
-  const marks = times.map((t) => Math.round(t / step));
+  const marks = course.times.map((t) => Math.round(t / step));
   const last = marks[marks.length - 1];
-  const samples: Sample[] = [];
   let [x, next, cost] = [start.slice(), start.slice(), 0];
   plant.requireStable([start, new Float64Array(plant.size)]);
   for (let k = 0; ; k++) {
@@ -68,8 +71,8 @@ export function runInSteps(
     const y = plant.outlet(x, u);
     if (!Number.isFinite(cost + y))
       throw new ComputationError("not-finite", `the concentration has run away by t = ${show(k * step)}`);
-    while (marks[samples.length] === k) samples.push({ x: x.slice(0, plant.size), u, y, cost });
-    if (k === last) return samples;
+    while (course.count < marks.length && marks[course.count] === k) course.record(x, u, y, cost);
+    if (k === last) return;
     if (k % BETWEEN_CHECKS === 0) {
       checkpoint(settings, k / last);
       if (plant.isNonlinear) plant.requireStable([x], k * step);
