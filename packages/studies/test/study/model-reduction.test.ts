@@ -139,3 +139,18 @@ describe("a matrix file", () => {
     expect(read(counted, { skipRows: 1, skipColumns: 2 }).matrix.toArray()).toEqual([[7, 9]]);
   });
 });
+
+test("a double integrator in another basis is compared over a sensible span", async () => {
+  const cart = {
+    A: [
+      [0, 1],
+      [0, 0],
+    ],
+    B: [[0], [1]],
+    C: [[1, 0]],
+  };
+  const files = { "x.csv": "1,0.5,0.2\n0.3,0.2,0.4\n" };
+  const { summary, tables } = await run({ model: cart, snapshots: { file: "x.csv" } }, files);
+  expectClose(tables.step.reduced.at(-1), tables.step.t.at(-1) ** 2 / 2, 1e-9);
+  expect(summary.gainError).toBeLessThan(1e-6);
+});

@@ -26,6 +26,16 @@ function ratesOf({ real, imaginary }: Eigenvalues, timeStep: number | undefined)
   });
 }
 
+/** Rounding splits k integrators in a row into poles of about its k-th root. They are put back at rest. */
+function withIntegrators(rates: Rate[], fullRates: readonly Rate[], scale: number): Rate[] {
+  const count = fullRates.filter(({ speed }) => speed <= 1e-15 * scale).length;
+  const reach = scale * Math.min(1e-14 ** (1 / count), 1e-3);
+  const slowest = [...rates].sort((a, b) => a.speed - b.speed).slice(0, count);
+  return rates.map((rate) =>
+    rate.speed <= reach && slowest.includes(rate) ? { growth: 0, turning: 0, speed: 0 } : rate,
+  );
+}
+
 /** The least and the greatest speed, leaving out integrators. */
 function speedRange(rates: readonly Rate[], timeStep: number | undefined): [number, number] {
   const speeds = rates.map(({ speed }) => speed);
@@ -97,7 +107,8 @@ export function compare(
   findings: Findings,
 ): void {
   const { timeStep } = model;
-  const rates = ratesOf(poles, timeStep);
+  const fullRates = ratesOf(eigenvalues(full.A.rows, full.A.data.slice()), timeStep);
+  const rates = withIntegrators(ratesOf(poles, timeStep), fullRates, largestSize(full.A.data) / (timeStep ?? 1));
   const inputs = model.B.columns;
   try {
     const [exact, reduced] = [full, model].map((one) =>
@@ -125,7 +136,6 @@ export function compare(
     findings.warnings.push("A step response overflows, as one of the models is unstable. Set an earlier time.end.");
   }
 
-  const fullRates = ratesOf(eigenvalues(full.A.rows, full.A.data.slice()), timeStep);
   const frequencies = frequenciesFor([...rates, ...fullRates], timeStep);
   const [exact, reduced] = [full, model].map((one) => frequencyResponse(one, frequencies));
   const error = exact.map(({ real, imaginary }, k) =>
