@@ -48,6 +48,8 @@ export function runC<Report extends { seconds: number }>(
 /** Runs a SciPy script of tools/baselines on one thread, and returns what it printed. */
 export function runPython(file: string, args: readonly string[] = []): string {
   if (!works("python3", ["-c", "import scipy"])) throw new Skipped("python3 with SciPy is not installed");
-  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+  // Either setting would keep OpenBLAS from the kernels that suit this processor best.
+  const { OPENBLAS_CORETYPE: _kernels, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
+  const env = { ...inherited, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
   return outputOf("python3", [baselinePath(file), ...args], env);
 }

@@ -1,7 +1,6 @@
 // Riccati equations and POD against control-scipy.py, and the memory that a large snapshot set takes.
-import { lu, Matrix } from "@ostwald/numerics";
-import { gaussLegendre } from "@ostwald/numerics/internal";
-import { galerkin, lqr, pod, solveCare } from "@ostwald/reduced-order";
+import { Matrix } from "@ostwald/numerics";
+import { galerkin, linearizeReactor, lqr, pod, type StateSpace, solveCare } from "@ostwald/reduced-order";
 import { outputOf, runPython } from "./baselines";
 import { type Benchmark, type Comparison, requireAgreement, timeBest } from "./benchmark";
 
@@ -9,20 +8,15 @@ function total({ data }: Matrix): number {
   return data.reduce((sum, entry) => sum + entry);
 }
 
-/** The baseline's central differences for a tube with v = 0.5 and D = 0.01. The output is the last node. */
-function differences(intervals: number): { A: Matrix; B: Matrix; C: Matrix } {
-  const [alpha, beta, gamma, n] = [0.25 * intervals, 0.01 * intervals ** 2, 100 / intervals, intervals + 1];
-  const A = Matrix.of(n, n, (i, j) => [alpha + beta, -2 * beta, beta - alpha][j - i + 1] ?? 0);
-  A.set(0, 0, -2 * beta - (alpha + beta) * gamma);
-  A.set(0, 1, 2 * beta);
-  A.set(n - 1, n - 2, 2 * beta);
-  const B = Matrix.of(n, 1, (i) => (i === 0 ? (alpha + beta) * gamma : 0));
-  return { A, B, C: Matrix.of(1, n, (_, j) => +(j === intervals)) };
+/** The baseline's tube, by central differences. */
+function differences(intervals: number, step?: number): StateSpace {
+  const reactor = { length: 1, velocity: 0.5, dispersion: 0.01 };
+  const discretization = { name: "finite-difference", intervals, step } as const;
+  return linearizeReactor({ reactor, discretization }, { inlet: 0 }).model;
 }
 
 function podAndDare(): () => number {
-  const { A, B, C } = differences(200);
-  const model = { A: Matrix.identity(201).plus(A, 0.001), B: B.scaled(0.001), C, timeStep: 0.001 };
+  const model = differences(200, 0.001);
   const snapshots = new Matrix(201, 4001);
   for (let k = 1, x = new Matrix(201, 1); k <= 4000; k++) {
     x = model.A.times(x).plus(model.B);
@@ -36,31 +30,8 @@ function podAndDare(): () => number {
 
 /** The baseline's collocated reacting tube, linearized where its outlet is 0.5. */
 function care48(): () => number {
-  const [v, dispersion, k, n] = [0.2, 0.02, 0.05, 48];
-  const z = [0, ...gaussLegendre(n).nodes.map((node) => (node + 1) / 2), 1];
-  const products = z.map((own, i) => z.reduce((product, other, j) => (i === j ? product : product * (own - other)), 1));
-  const apart = Matrix.of(n + 2, n + 2, (i, j) => (i === j ? 0 : products[i] / products[j] / (z[i] - z[j])));
-  const d = apart.minus(Matrix.diagonal(apart.apply(z.map(() => 1))));
-  const rows = d.times(d).scaled(dispersion).plus(d, -v);
-  const boundary = (i: number, j: number): number =>
-    i === 0 ? v * +(j === 0) - dispersion * d.get(0, j) : d.get(n + 1, j);
-  const ends = lu(Matrix.of(2, 2, (i, j) => boundary(i, j * (n + 1)))).solve(
-    Matrix.of(2, n + 1, (i, j) => (j < n ? -boundary(i, j + 1) : v * (1 - i))),
-  );
-  const linear = Matrix.of(n + 1, n + 1, (i, j) =>
-    i === n
-      ? ends.get(1, j)
-      : (j < n ? rows.get(i + 1, j + 1) : 0) +
-        rows.get(i + 1, 0) * ends.get(0, j) +
-        rows.get(i + 1, n + 1) * ends.get(1, j),
-  );
-  const jacobianAt = (w: Float64Array): Matrix =>
-    linear.plus(Matrix.diagonal(w.map((x, i) => (i < n ? x : 0))), -4 * k);
-  let steady: Float64Array = new Float64Array(n + 1).fill(0.5);
-  for (let step = 0; step < 8; step++)
-    steady = lu(jacobianAt(steady)).solve(steady.map((x, i) => (i < n ? -2 * k * x * x : 0.5)));
-  const J = jacobianAt(steady);
-  const model = { A: J.block(0, 0, n, n), B: J.block(0, n, n, 1), C: J.block(n, 0, 1, n), D: J.block(n, n, 1, 1) };
+  const reactor = { length: 1, velocity: 0.2, dispersion: 0.02, reaction: "-0.1*U^2" };
+  const { model } = linearizeReactor({ reactor, discretization: { name: "collocation", nodes: 50 } }, { outlet: 0.5 });
   return () => Math.max(...lqr(model, { outputWeight: 1, R: 0.01 }).poles.real);
 }
 

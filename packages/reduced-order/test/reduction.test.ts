@@ -16,8 +16,7 @@ import { codeOf, errorOf, expectClose, expectNear, randomMatrix, seededRandom, s
 import reference from "./reference/reduction.json";
 
 describe("the tube of Li and Christofides", () => {
-  const { A, B, C } = tube(200);
-  const model = { A: Matrix.identity(201).plus(A, 0.001), B: B.scaled(0.001), C, timeStep: 0.001 };
+  const model = tube(200, 0.001);
   const snapshots = new Matrix(201, 4001);
   for (let k = 1, x = new Matrix(201, 1); k <= 4000; k++) {
     x = model.A.times(x).plus(model.B);
