@@ -1,5 +1,5 @@
 // The oscillating crystallizer with and without control of its fines flow, as a report: the figure of docs/fines-control.md.
-// Usage: npx tsx tools/scripts/fines-control.ts REPORT.html
+// Usage: npm run example:fines-control -- [REPORT.html]
 import { writeFileSync } from "node:fs";
 import { designFinesControl, type SteadyCrystallizer, simulate, simulateFinesControl } from "@ostwald/crystallizer";
 import { type Figure, renderReport } from "@ostwald/studies";
@@ -60,4 +60,19 @@ const report = renderReport({
   figures: [figure("Supersaturation", "S − 1 (%)", "excess"), figure("The fines flow", "Flow (m³/h)", "flow")],
   seconds: (performance.now() - began) / 1000,
 });
-writeFileSync(process.argv[2] ?? "fines-control.html", report);
+const file = process.argv[2] ?? "fines-control.html";
+writeFileSync(file, report);
+
+const swing = (values: number[]): string => {
+  const late = values.filter((_, k) => course.t[k] >= 40);
+  return (Math.max(...late) - Math.min(...late)).toPrecision(2);
+};
+const perHour = ({ real }: { real: number }): string => (real * HOUR).toFixed(3);
+console.log(`${controller.fullModel.A.rows} states were reduced to ${controller.model.A.rows}.`);
+console.log(
+  `Growth of a disturbance: ${perHour(controller.openLoop)} /h without control, ${perHour(controller.closedLoop)} /h with it.`,
+);
+console.log(
+  `Swing of S − 1 from 40 to 50 h: ${swing(course.excessFree)} % without control, ${swing(course.excess)} % with it.`,
+);
+console.log(`Wrote ${file}`);
