@@ -164,6 +164,20 @@ describe("a PQR file", () => {
     }
   });
 
+  withFiles("cut between lines is refused, or draws a warning if it stops between residues", () => {
+    const codesOf = (lines) => readStructure(`${lines.join("\n")}\n`).warnings.map(({ code }) => code);
+    const lines = textOf("1ajj.pqr").trimEnd().split("\n");
+    expect(codesOf(lines)).not.toContain("no-end-record");
+    const numberAt = (k) => lines[k].split(/\s+/)[4];
+    for (let count = 240; count < 280; count++) {
+      const cut = lines.slice(0, count);
+      if (numberAt(count) !== numberAt(count - 1)) expect(codesOf(cut)).toContain("no-end-record");
+      else expect(codeOf(() => codesOf(cut))).toBe("truncated-file");
+    }
+    const coarse = textOf("bpti-residue-spheres.pqr").split("\n");
+    expect([codesOf(coarse), codesOf(coarse.slice(0, 30))]).toEqual([[], ["no-end-record"]]);
+  });
+
   test("of an ion is a body, but no protein", () => {
     const structure = readStructure("HETATM 1 NA NA 1 0.0 0.0 0.0 1.0 2.0\n");
     expect(atomicModel(structure).spheres).toEqual([{ centre: [0, 0, 0], radius: 2 }]);

@@ -1,6 +1,7 @@
-import { InputError } from "@ostwald/numerics";
+import { InputError, type Warning } from "@ostwald/numerics";
 import { badLine, decimal, isHydrogen, Sections, truncated } from "./fields";
-import type { AtomRecord, Records } from "./structure";
+import { SIDE_CHAINS, standardAtom, standardType } from "./residue-names";
+import { type AtomRecord, labelOf, type Records } from "./structure";
 
 /** The record, serial number, atom, alternate location, residue, chain, residue number and insertion code. */
 const NAMES = /^(ATOM|HETATM)\s*\S+\s+(\S+)\s+(\S+)\s+(?:(\S+)\s+|([A-Za-z]))?(-?\d+)\s?([A-Za-z]?)$/;
@@ -41,7 +42,7 @@ function atomRecord(line: string, index: number, sections: Sections): AtomRecord
 }
 
 /** A last line with no line end is whole if its numbers have as many decimals as those of the line before it. */
-function checkEnd(lines: readonly string[]): void {
+function checkLastLine(lines: readonly string[]): void {
   if (!/^(ATOM|HETATM)/.test(lines[lines.length - 1])) return;
   const [before = [], last] = [lines.at(-2) ?? "", lines[lines.length - 1]].map((line) =>
     pqrFields(line)?.numbers.map((number) => number.split(".")[1]?.length ?? 0),
@@ -52,8 +53,54 @@ function checkEnd(lines: readonly string[]): void {
   }
 }
 
+/** Whether the charges add up to a whole number, as far as their rounding lets them. */
+function hasWholeCharge(atoms: readonly AtomRecord[]): boolean {
+  const sum = atoms.reduce((total, { atom }) => total + (atom.charge ?? 0), 0);
+  return Math.abs(sum - Math.round(sum)) < 0.02;
+}
+
+/** Splits off the last residue. It is `complete` if it is an amino acid with all its heavy atoms. */
+function lastResidue(atoms: readonly AtomRecord[]): {
+  before: readonly AtomRecord[];
+  label: string;
+  kind: "other" | "partial" | "complete" | "terminal";
+} {
+  const { residue } = atoms[atoms.length - 1];
+  const label = labelOf(residue);
+  let start = atoms.length - 1;
+  while (start > 0 && labelOf(atoms[start - 1].residue) === label) start--;
+  const before = atoms.slice(0, start);
+  const type = standardType(residue.name);
+  if (!type) return { before, label, kind: "other" };
+  const names = atoms.slice(start).map(({ atom }) => standardAtom(atom.name, type));
+  const isComplete = ["N", "CA", "C", "O", ...(SIDE_CHAINS.get(type) ?? [])].every((name) => names.includes(name));
+  return { before, label, kind: !isComplete ? "partial" : names.includes("OXT") ? "terminal" : "complete" };
+}
+
+/** Many programs write no END, so a file that is cut between lines must be told by its chemistry. */
+function checkEnd(lines: readonly string[], all: readonly AtomRecord[]): Warning[] {
+  const lastAtom = lines.reduce((found, line, index) => (/^\s*(ATOM|HETATM)/.test(line) ? index : found), -1);
+  if (all.length === 0 || lines.slice(lastAtom + 1).some((line) => /^\s*(END|TER)/.test(line))) return [];
+  const atoms = all.filter(({ model }) => model === all[all.length - 1].model);
+  const { before, label, kind } = lastResidue(atoms);
+  const isWhole = hasWholeCharge(atoms);
+  if (isWhole && (kind === "terminal" || kind === "other")) return [];
+  const isAllAtom = before.length > 0 && lastResidue(before).kind === "complete";
+  if (
+    isAllAtom &&
+    kind !== "other" &&
+    kind !== "terminal" &&
+    (kind === "partial" || (!isWhole && hasWholeCharge(before)))
+  ) {
+    throw truncated(`it stops at line ${lastAtom + 1} with no END record, and ${label} lacks atoms`);
+  }
+  const evidence = isWhole ? "its last chain has no terminal oxygen" : "its charges add up to no whole number";
+  const message = `The structure file has no END record, and ${evidence}. Check that it is whole: it stops at ${label}.`;
+  return [{ code: "no-end-record", message }];
+}
+
 export function readPqr(lines: readonly string[]): Records {
-  checkEnd(lines);
+  checkLastLine(lines);
   const sections = new Sections();
   const atoms = lines.flatMap((line, index) =>
     sections.pass(line.trimStart(), index) ? [atomRecord(line.trimStart(), index, sections)] : [],
@@ -67,5 +114,5 @@ export function readPqr(lines: readonly string[]): Records {
     const detail = "most atoms have a charge of exactly 1, so these look like the occupancies of a PDB file";
     throw new InputError("bad-structure", `${detail}. A PDB file must keep its fixed columns.`);
   }
-  return { atoms, parents: new Map(), unseen: [], warnings: [] };
+  return { atoms, parents: new Map(), unseen: [], warnings: checkEnd(lines, atoms) };
 }
