@@ -8,6 +8,16 @@ export interface Effort extends Pick<RunControl, "signal"> {
   iterations: number;
 }
 
+/** Apart from `gmres`, so that the engine compiles this loop alone. */
+function addScaled(sum: Float64Array, share: number, vector: Float64Array): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += share * vector[i];
+}
+
+function dividedBy(vector: Float64Array, size: number): Float64Array {
+  for (let i = 0; i < vector.length; i++) vector[i] /= size;
+  return vector;
+}
+
 /** Solves A x = b until the residual is `tolerance` times b. Equations of the second kind need no restarts. */
 export function gmres(
   product: (x: Float64Array) => Float64Array,
@@ -18,7 +28,7 @@ export function gmres(
   const size = norm(b);
   const x = new Float64Array(b.length);
   if (size === 0) return x;
-  const basis: Float64Array[] = [b.map((value) => value / size)];
+  const basis: Float64Array[] = [dividedBy(b.slice(), size)];
   // Givens rotations keep the Hessenberg matrix triangular, and turn the residual with it.
   const columns: number[][] = [];
   const rotations: [number, number][] = [];
@@ -33,12 +43,11 @@ export function gmres(
     const next = product(basis[step]);
     const column = basis.map((vector) => {
       const share = dot(next, vector);
-      for (let i = 0; i < next.length; i++) next[i] -= share * vector[i];
+      addScaled(next, -share, vector);
       return share;
     });
     const below = norm(next);
-    for (let i = 0; i < next.length; i++) next[i] /= below;
-    basis.push(next);
+    basis.push(dividedBy(next, below));
     for (const [k, [cosine, sine]] of rotations.entries()) {
       [column[k], column[k + 1]] = [
         cosine * column[k] + sine * column[k + 1],
@@ -55,7 +64,7 @@ export function gmres(
   for (let k = columns.length - 1; k >= 0; k--) {
     const share = residual[k] / columns[k][k];
     for (let row = 0; row < k; row++) residual[row] -= share * columns[k][row];
-    for (let i = 0; i < x.length; i++) x[i] += share * basis[k][i];
+    addScaled(x, share, basis[k]);
   }
   return x;
 }

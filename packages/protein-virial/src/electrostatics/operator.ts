@@ -92,9 +92,15 @@ export class BodyOperator {
 
   /** The left sides. `outer` is the centroids' sum with salt, for a caller who has it with another body's added. */
   product(x: Float64Array, outer: Float64Array = this.salty(this.outerDensities(x))): Float64Array {
+    const sides = this.bare(scaleHalves(x, 1, -1));
+    this.addRest(x, outer, sides);
+    return sides;
+  }
+
+  /** Adds the sum with salt and the near pairs. Apart from `product`, so that the engine compiles these loops alone. */
+  private addRest(x: Float64Array, outer: Float64Array, sides: Float64Array): void {
     const { pairs, entries, ratio } = this;
     const n = this.panels.count;
-    const sides = this.bare(scaleHalves(x, 1, -1));
     for (let i = 0; i < n; i++) {
       sides[i] -= ratio * outer[i];
       sides[n + i] -= outer[n + i];
@@ -107,7 +113,6 @@ export class BodyOperator {
       sides[n + i] += entries[at + 3] * x[j] + entries[at + 4] * x[n + j];
       sides[n + j] += entries[at + 3] * x[i] + entries[at + 5] * x[n + i];
     }
-    return sides;
   }
 
   /** Divides the equations by their leading terms, in place, which brings the matrix close to the identity. */
@@ -174,21 +179,26 @@ export class BodyOperator {
     const integrator = new NearIntegrator(panels, medium.kappa);
     const solidAngles = this.bare(new Float64Array(2 * panels.count).fill(1, 0, panels.count));
     const ownEntries: number[] = [];
-    for (let pair = 0, at = 0; pair < pairs.length; pair += 2, at += ENTRIES) {
-      const i = pairs[pair];
-      const j = pairs[pair + 1];
-      if (i === j) ownEntries.push(at);
-      if (i === j && medium.kappa === 0) continue;
-      const sums = integrator.correct(j, panels.points, panels.rules, i);
-      if (i !== j) {
+    // The pairs come source by source, and each source's last is that with itself.
+    const integrateSource = (j: number, first: number): number => {
+      let pair = first;
+      for (; pairs[2 * pair] !== j; pair++) {
+        const i = pairs[2 * pair];
+        const sums = integrator.correct(j, panels.points, panels.rules, i);
         solidAngles[i] += sums[DOUBLE];
         solidAngles[j] += sums[ADJOINT];
-      } else {
-        // Within a panel only the differences between the two kernels are integrated; they are at most weakly singular.
-        for (let k = 0; k < SALTY; k++) sums[SALTY + k] = (sums[SALTY + k] - sums[k]) / 2;
-        sums.fill(0, 0, SALTY);
+        writeEntries(sums, ratio, entries, ENTRIES * pair);
       }
-      writeEntries(sums, ratio, entries, at);
+      return pair;
+    };
+    for (let j = 0, pair = 0; j < panels.count; j++, pair++) {
+      pair = integrateSource(j, pair);
+      ownEntries.push(ENTRIES * pair);
+      if (medium.kappa === 0) continue;
+      // Within a panel only the differences between the two kernels are integrated; they are at most weakly singular.
+      const sums = integrator.correct(j, panels.points, panels.rules, j);
+      for (let k = 0; k < SALTY; k++) sums[SALTY + k] = (sums[SALTY + k] - sums[k]) / 2;
+      writeEntries(sums.fill(0, 0, SALTY), ratio, entries, ENTRIES * pair);
     }
     // Gauss's law, ∮ ∂F/∂ny = -½, gives each panel's own double layer. It makes the equations conserve charge.
     for (const [i, at] of ownEntries.entries()) {

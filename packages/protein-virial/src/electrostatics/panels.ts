@@ -4,11 +4,20 @@ import { boundsOf } from "../multipole/octree";
 import { Bins } from "../surface/bins";
 import type { SurfaceMesh } from "../surface/mesh";
 import { AREA, Patch, POINT_SIZE } from "../surface/patch";
-import { distance, vectorAt } from "../surface/vector";
+import { distance, squares, vectorAt } from "../surface/vector";
 
 export const RULE_SIZE = 3 * POINT_SIZE;
 /** Two panels are near if their centroids are within this many times the sum of their radii: two sides or so. */
 const NEAR = 1.7;
+
+/** Writes a panel's three points as one, at their centroid rounded to a multiple of `quantum`. */
+function mergeRule(rules: Float64Array, panel: number, quantum: number, points: Float64Array): void {
+  const to = POINT_SIZE * panel;
+  for (let at = RULE_SIZE * panel; at < RULE_SIZE * (panel + 1); at += POINT_SIZE) {
+    for (let k = 0; k < POINT_SIZE; k++) points[to + k] += rules[at + k] * (k < 3 ? rules[at + AREA] : 1);
+  }
+  for (let k = 0; k < 3; k++) points[to + k] = quantum * Math.round(points[to + k] / points[to + AREA] / quantum);
+}
 
 export class Panels {
   readonly mesh: SurfaceMesh;
@@ -33,12 +42,7 @@ export class Panels {
     const { lower, upper } = boundsOf(rules);
     // On this lattice the differences of centroids are exact in single precision, so the near field can undo them.
     const quantum = 2 ** (Math.ceil(Math.log2(distance(lower, upper))) - 23);
-    for (let i = 0, to = 0; i < count; i++, to += POINT_SIZE) {
-      for (let at = RULE_SIZE * i; at < RULE_SIZE * (i + 1); at += POINT_SIZE) {
-        for (let k = 0; k < POINT_SIZE; k++) points[to + k] += rules[at + k] * (k < 3 ? rules[at + AREA] : 1);
-      }
-      for (let k = 0; k < 3; k++) points[to + k] = quantum * Math.round(points[to + k] / points[to + AREA] / quantum);
-    }
+    for (let i = 0; i < count; i++) mergeRule(rules, i, quantum, points);
     this.radii = new Float64Array(count).map((_, i) => {
       const to = (k: number): number =>
         distance(this.centroid(i), vectorAt(mesh.vertices, 3 * mesh.triangles[3 * i + k]));
@@ -61,11 +65,11 @@ export class Panels {
   /** Visits the panels near one of the given centroid and radius, with the distance to each. */
   forNear(point: Vector3, radius: number, visit: (panel: number, apart: number) => void): void {
     const { points, radii } = this;
-    const [x, y, z] = point;
     this.bins.around(point, NEAR * (radius + this.largestRadius), (i) => {
       const at = POINT_SIZE * i;
-      const squared = (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2;
-      if (squared < (NEAR * (radius + radii[i])) ** 2) visit(i, Math.sqrt(squared));
+      const squared = squares(points[at] - point[0], points[at + 1] - point[1], points[at + 2] - point[2]);
+      const reach = NEAR * (radius + radii[i]);
+      if (squared < reach * reach) visit(i, Math.sqrt(squared));
     });
   }
 }

@@ -56,9 +56,14 @@ export class SiteQuadrature {
   }
 
   fieldOf(sites: readonly Site[]): SiteField {
+    const sums = directSum(this.points, sitePoints(sites), 0);
+    const field = new Float64Array(2 * this.ends.length);
+    return { field, covariance: this.gather(sums, field) };
+  }
+
+  /** Adds the points' sums up by panel, and gives the covariance. */
+  private gather(sums: Float64Array, field: Float64Array): number {
     const { points, ends } = this;
-    const sums = directSum(points, sitePoints(sites), 0);
-    const field = new Float64Array(2 * ends.length);
     let covariance = 0;
     for (let i = 0, k = 0; i < ends.length; i++) {
       let area = 0;
@@ -72,6 +77,6 @@ export class SiteQuadrature {
       }
       covariance -= (field[i] * field[ends.length + i]) / area;
     }
-    return { field, covariance };
+    return covariance;
   }
 }

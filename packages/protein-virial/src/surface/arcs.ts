@@ -27,6 +27,33 @@ function openIntervals(buried: [number, number][]): [number, number][] {
   return open;
 }
 
+/** The angles, from `u` towards `v`, at which a circle lies within other spheres; nothing if one holds all of it. */
+function buriedIntervals(
+  { centre, radius }: Sphere,
+  u: Vector3,
+  v: Vector3,
+  others: readonly Sphere[],
+  except: Sphere,
+): [number, number][] | undefined {
+  const buried: [number, number][] = [];
+  for (let k = 0; k < others.length; k++) {
+    const other = others[k];
+    if (other === except) continue;
+    const offset = subtract(other.centre, centre);
+    const x = dot(offset, u);
+    const y = dot(offset, v);
+    // The margin keeps a circle that a third sphere only passes through.
+    const excess = radius * radius + dot(offset, offset) - other.radius * other.radius * (1 - 1e-10);
+    const swing = 2 * radius * Math.sqrt(x * x + y * y);
+    if (excess >= swing) continue;
+    if (excess <= -swing) return undefined;
+    const half = Math.acos(excess / swing);
+    const from = (Math.atan2(y, x) - half + 2 * TURN) % TURN;
+    buried.push([from, from + 2 * half]);
+  }
+  return buried;
+}
+
 /** The parts of the circle in which two spheres meet that lie in none of the `others`. */
 export function exposedArcs(first: Sphere, second: Sphere, others: readonly Sphere[]): Arc[] {
   const apart = distance(first.centre, second.centre);
@@ -38,21 +65,8 @@ export function exposedArcs(first: Sphere, second: Sphere, others: readonly Sphe
   const u = unit(cross(axis, Math.abs(axis[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
   const v = cross(axis, u);
 
-  const buried: [number, number][] = [];
-  for (const other of others) {
-    if (other === second) continue;
-    const offset = subtract(other.centre, centre);
-    const x = dot(offset, u);
-    const y = dot(offset, v);
-    // The margin keeps a circle that a third sphere only passes through.
-    const excess = radius * radius + dot(offset, offset) - other.radius ** 2 * (1 - 1e-10);
-    const swing = 2 * radius * Math.sqrt(x * x + y * y);
-    if (excess >= swing) continue;
-    if (excess <= -swing) return [];
-    const half = Math.acos(excess / swing);
-    const from = (Math.atan2(y, x) - half + 2 * TURN) % TURN;
-    buried.push([from, from + 2 * half]);
-  }
+  const buried = buriedIntervals({ centre, radius }, u, v, others, second);
+  if (!buried) return [];
 
   const direction = (angle: number): Vector3 => add(scale(u, Math.cos(angle)), scale(v, Math.sin(angle)));
   return openIntervals(buried).map(([from, to]) => ({

@@ -5,13 +5,17 @@ import { squaredDistance, type Vertex } from "./triangulation";
 
 /** How far the surface lies from the middle of the chord, at right angles to it. Both ends give the same bits. */
 function bulgeOf(region: ExcludedRegion, a: Vertex, b: Vertex, point: Float64Array): number[] {
-  const [x, y, z] = [(a.x + b.x) / 2, (a.y + b.y) / 2, (a.z + b.z) / 2];
+  const x = (a.x + b.x) / 2;
+  const y = (a.y + b.y) / 2;
+  const z = (a.z + b.z) / 2;
   point[0] = x;
   point[1] = y;
   point[2] = z;
   const squared = squaredDistance(a, b);
   if (!region.project(point) || squared === 0) return [0, 0, 0];
-  const [dx, dy, dz] = [point[0] - x, point[1] - y, point[2] - z];
+  const dx = point[0] - x;
+  const dy = point[1] - y;
+  const dz = point[2] - z;
   const along = (dx * (b.x - a.x) + dy * (b.y - a.y) + dz * (b.z - a.z)) / squared;
   const kept = Math.min(1, 0.35 * Math.sqrt(squared / (dx * dx + dy * dy + dz * dz)));
   return [kept * (dx - along * (b.x - a.x)), kept * (dy - along * (b.y - a.y)), kept * (dz - along * (b.z - a.z))];
@@ -25,6 +29,14 @@ function isFolded(patch: Patch, points: Float64Array): boolean {
     if (points[3] * points[10] + points[4] * points[11] + points[5] * points[12] <= 0) return true;
   }
   return false;
+}
+
+function placeMidpoints({ vertices, triangles, midpoints }: CurvedTriangles, bulges: readonly number[][]): void {
+  for (let side = 0; side < triangles.length; side++) {
+    const a = 3 * triangles[side];
+    const b = 3 * triangles[side % 3 === 2 ? side - 2 : side + 1];
+    for (let k = 0; k < 3; k++) midpoints[3 * side + k] = (vertices[a + k] + vertices[b + k]) / 2 + bulges[side][k];
+  }
 }
 
 export function bend(region: ExcludedRegion, nodes: readonly Vertex[]): CurvedTriangles & { normals: Float64Array } {
@@ -58,12 +70,7 @@ export function bend(region: ExcludedRegion, nodes: readonly Vertex[]): CurvedTr
   };
   const patch = new Patch();
   for (let round = 0, folded = true; folded && round < 8; round++) {
-    for (let side = 0; side < corners.length; side++) {
-      const a = 3 * corners[side];
-      const b = 3 * corners[side % 3 === 2 ? side - 2 : side + 1];
-      for (let k = 0; k < 3; k++)
-        mesh.midpoints[3 * side + k] = (vertices[a + k] + vertices[b + k]) / 2 + bulges[side][k];
-    }
+    placeMidpoints(mesh, bulges);
     folded = false;
     for (let triangle = 0; 3 * triangle < corners.length; triangle++) {
       if (!isFolded(patch.load(mesh, triangle), scratch)) continue;

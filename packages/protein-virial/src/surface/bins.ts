@@ -1,6 +1,9 @@
 import type { Sphere, Vector3 } from "../body";
 
-const squaredGap = (value: number, cube: number): number => Math.max(0, cube - value, value - cube - 1) ** 2;
+function squaredGap(value: number, cube: number): number {
+  const gap = Math.max(0, cube - value, value - cube - 1);
+  return gap * gap;
+}
 
 /** Cubes over a box, each with the items that reach into it. */
 export class Bins<Item> {
@@ -20,17 +23,21 @@ export class Bins<Item> {
 
   /** Files the item under every cube that comes within `reach` of its bound. */
   add(item: Item, { centre, radius }: Sphere, reach: number): void {
-    this.forCubes(centre, radius + reach, (cube) => {
-      this.lists[cube] ??= [];
-      this.lists[cube].push(item);
-    });
+    const cubes = this.cubesNear(centre, radius + reach);
+    for (let k = 0; k < cubes.length; k++) {
+      const list = this.lists[cubes[k]];
+      if (list) list.push(item);
+      else this.lists[cubes[k]] = [item];
+    }
   }
 
   /** Visits the items of every cube that comes within `reach` of the point. */
   around(point: Vector3, reach: number, visit: (item: Item) => void): void {
-    this.forCubes(point, reach, (cube) => {
-      for (const item of this.lists[cube] ?? this.none) visit(item);
-    });
+    const cubes = this.cubesNear(point, reach);
+    for (let k = 0; k < cubes.length; k++) {
+      const list = this.lists[cubes[k]];
+      if (list) for (let i = 0; i < list.length; i++) visit(list[i]);
+    }
   }
 
   at(x: number, y: number, z: number): readonly Item[] {
@@ -42,7 +49,8 @@ export class Bins<Item> {
     return this.lists[(i * counts[1] + j) * counts[2] + k] ?? this.none;
   }
 
-  private forCubes(point: Vector3, reach: number, visit: (cube: number) => void): void {
+  private cubesNear(point: Vector3, reach: number): number[] {
+    const cubes: number[] = [];
     const { lower, width, counts } = this;
     const range = reach / width;
     const x = (point[0] - lower[0]) / width;
@@ -52,9 +60,10 @@ export class Bins<Item> {
       for (let j = Math.max(0, Math.floor(y - range)); j < counts[1] && j <= y + range; j++) {
         for (let k = Math.max(0, Math.floor(z - range)); k < counts[2] && k <= z + range; k++) {
           if (squaredGap(x, i) + squaredGap(y, j) + squaredGap(z, k) > range * range) continue;
-          visit((i * counts[1] + j) * counts[2] + k);
+          cubes.push((i * counts[1] + j) * counts[2] + k);
         }
       }
     }
+    return cubes;
   }
 }

@@ -26,11 +26,14 @@ function trianglesOfCube(inside: number): number[] {
   const isIn = (corner: number): number => (inside >> corner) & 1;
   return TETRAHEDRA.flatMap((corners) => {
     for (const order of EVEN) {
-      const [a, b, c, d] = [...order].map((k) => corners[Number(k)]);
-      const pattern = [a, b, c, d].map(isIn).join("");
-      if (pattern === "1000") return [a, b, a, c, a, d];
-      if (pattern === "0111") return [b, a, d, a, c, a];
-      if (pattern === "1100") return [a, c, a, d, b, d, a, c, b, d, b, c];
+      const a = corners[Number(order[0])];
+      const b = corners[Number(order[1])];
+      const c = corners[Number(order[2])];
+      const d = corners[Number(order[3])];
+      const pattern = 8 * isIn(a) + 4 * isIn(b) + 2 * isIn(c) + isIn(d);
+      if (pattern === 0b1000) return [a, b, a, c, a, d];
+      if (pattern === 0b0111) return [b, a, d, a, c, a];
+      if (pattern === 0b1100) return [a, c, a, d, b, d, a, c, b, d, b, c];
     }
     return [];
   });
@@ -74,18 +77,19 @@ function floodSolvent(region: ExcludedRegion, grid: Grid): Uint8Array {
   const steps = grid.offsets.slice(1).flatMap((offset) => [offset, -offset]);
   const point = new Float64Array(3);
   states[0] = SOLVENT;
+  const spread = (from: number, next: number[]): void => {
+    for (let k = 0; k < steps.length; k++) {
+      // A step that wraps around a face of the grid lands on the opposite face, which is solvent too.
+      const node = from + steps[k];
+      if (node < 0 || node >= states.length || states[node] !== UNSEEN) continue;
+      grid.locate(node, point);
+      states[node] = region.depth(point[0], point[1], point[2]) > 0 ? INSIDE : SOLVENT;
+      if (states[node] === SOLVENT) next.push(node);
+    }
+  };
   for (let front = [0]; front.length > 0; ) {
     const next: number[] = [];
-    for (const from of front) {
-      for (const step of steps) {
-        // A step that wraps around a face of the grid lands on the opposite face, which is solvent too.
-        const node = from + step;
-        if (node < 0 || node >= states.length || states[node] !== UNSEEN) continue;
-        grid.locate(node, point);
-        states[node] = region.depth(point[0], point[1], point[2]) > 0 ? INSIDE : SOLVENT;
-        if (states[node] === SOLVENT) next.push(node);
-      }
-    }
+    for (let k = 0; k < front.length; k++) spread(front[k], next);
     front = next;
   }
   return states;
@@ -123,10 +127,10 @@ export function contour(region: ExcludedRegion, spacing: number): Vertex[] {
   const corners: Vertex[] = [];
   const inner = new Float64Array(3);
   const outer = new Float64Array(3);
-  for (let node = 0; node + offsets[7] < states.length; node++) {
+  const cutCube = (node: number): void => {
     let inside = 0;
     for (let corner = 0; corner < 8; corner++) if (states[node + offsets[corner]] !== SOLVENT) inside |= 1 << corner;
-    if (inside === 0 || inside === 255) continue;
+    if (inside === 0 || inside === 255) return;
     cubeCases[inside] ??= trianglesOfCube(inside);
     const edges = cubeCases[inside];
     for (let at = 0; at < edges.length; at += 2) {
@@ -140,7 +144,8 @@ export function contour(region: ExcludedRegion, spacing: number): Vertex[] {
       }
       corners.push(vertex);
     }
-  }
+  };
+  for (let node = 0; node + offsets[7] < states.length; node++) cutCube(node);
   const vertices = [...cuts.values()];
   linkRings(vertices, corners);
   return vertices;

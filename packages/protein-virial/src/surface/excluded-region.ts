@@ -4,7 +4,7 @@
 import type { Sphere, Vector3 } from "../body";
 import { type Arc, boundOfArc, exposedArcs } from "./arcs";
 import { Bins } from "./bins";
-import { distance } from "./vector";
+import { distance, squares } from "./vector";
 
 interface GrownSphere extends Sphere {
   /** Those that it meets, the most deeply cutting first. */
@@ -95,12 +95,13 @@ export class ExcludedRegion {
     const { probeRadius, margin, normal } = this;
     let deepest: GrownSphere | undefined;
     let most = -margin;
-    for (const sphere of this.sphereBins.at(x, y, z)) {
-      const { centre, radius } = sphere;
-      const squared = (x - centre[0]) ** 2 + (y - centre[1]) ** 2 + (z - centre[2]) ** 2;
-      if (radius <= most || squared >= (radius - most) ** 2) continue;
+    const spheres = this.sphereBins.at(x, y, z);
+    for (let k = 0; k < spheres.length; k++) {
+      const { centre, radius } = spheres[k];
+      const squared = squares(x - centre[0], y - centre[1], z - centre[2]);
+      if (radius <= most || squared >= (radius - most) * (radius - most)) continue;
       most = radius - Math.sqrt(squared);
-      deepest = sphere;
+      deepest = spheres[k];
     }
     if (!deepest) return -margin - probeRadius;
     const { centre, radius, neighbours } = deepest;
@@ -115,8 +116,9 @@ export class ExcludedRegion {
     const px = centre[0] + radius * normal[0];
     const py = centre[1] + radius * normal[1];
     const pz = centre[2] + radius * normal[2];
-    for (const { centre: c, radius: r } of neighbours) {
-      if ((px - c[0]) ** 2 + (py - c[1]) ** 2 + (pz - c[2]) ** 2 < r * r) return this.depthBelowArcs(x, y, z);
+    for (let k = 0; k < neighbours.length; k++) {
+      const { centre: c, radius: r } = neighbours[k];
+      if (squares(px - c[0], py - c[1], pz - c[2]) < r * r) return this.depthBelowArcs(x, y, z);
     }
     return most - probeRadius;
   }
@@ -136,7 +138,9 @@ export class ExcludedRegion {
   private depthBelowArcs(x: number, y: number, z: number): number {
     const { normal } = this;
     let least = (this.probeRadius + this.margin) ** 2;
-    for (const { centre, axis, radius, middle, cosine, ends } of this.arcBins.at(x, y, z)) {
+    const arcs = this.arcBins.at(x, y, z);
+    for (let k = 0; k < arcs.length; k++) {
+      const { centre, axis, radius, middle, cosine, ends } = arcs[k];
       let dx = x - centre[0];
       let dy = y - centre[1];
       let dz = z - centre[2];
@@ -146,7 +150,7 @@ export class ExcludedRegion {
       dy -= height * axis[1];
       dz -= height * axis[2];
       const across = Math.sqrt(dx * dx + dy * dy + dz * dz);
-      if (height * height + (across - radius) ** 2 >= least) continue;
+      if (height * height + (across - radius) * (across - radius) >= least) continue;
       if (across > 1e-9 * radius && dx * middle[0] + dy * middle[1] + dz * middle[2] >= cosine * across) {
         const stretch = radius / across - 1;
         dx = stretch * dx - height * axis[0];

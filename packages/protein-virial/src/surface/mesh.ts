@@ -93,21 +93,25 @@ function triangulate(region: ExcludedRegion, density: number): Vertex[] {
   return remesh(region, copyOf(coarsest), spacing, edge);
 }
 
+/** Adds the area of a rule's points, and the volume of their cones to `apex`. */
+function addMeasures(points: Float64Array, apex: Float64Array, sums: Float64Array): void {
+  for (let at = 0; at < points.length; at += POINT_SIZE) {
+    sums[0] += points[at + AREA];
+    for (let k = 0; k < 3; k++) sums[1] += ((points[at + k] - apex[k]) * points[at + 3 + k]) / 3;
+  }
+}
+
 export function meshRegion(region: ExcludedRegion, density: number): SurfaceMesh {
   const mesh = bend(region, triangulate(region, requirePositive(density, ["density"])));
   const patch = new Patch();
   const points = new Float64Array(12 * POINT_SIZE);
-  let area = 0;
-  let volume = 0;
+  const sums = new Float64Array(2);
   for (let triangle = 0; 3 * triangle < mesh.triangles.length; triangle++) {
     patch.load(mesh, triangle).rule(2, points);
-    for (let at = 0; at < points.length; at += POINT_SIZE) {
-      area += points[at + AREA];
-      for (let k = 0; k < 3; k++) volume += ((points[at + k] - mesh.vertices[k]) * points[at + 3 + k]) / 3;
-    }
+    addMeasures(points, mesh.vertices, sums);
   }
   const { vertices, normals, triangles, midpoints } = mesh;
-  return { vertices, normals, triangles, midpoints, area, volume };
+  return { vertices, normals, triangles, midpoints, area: sums[0], volume: sums[1] };
 }
 
 /** The solvent-excluded surface of a body's spheres. Buried cavities are filled. */

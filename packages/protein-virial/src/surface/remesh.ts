@@ -72,29 +72,38 @@ class Remesher {
     this.vertices = vertices;
   }
 
-  // The work on one vertex is a method of its own, which the engine compiles once and not with each loop.
   collapse(shortest: number, longest: number): void {
-    for (const vertex of this.vertices) this.collapseAt(vertex, shortest, longest);
+    this.each((vertex) => this.collapseAt(vertex, shortest, longest));
     this.vertices = this.vertices.filter(({ ring }) => ring.length > 0);
   }
 
   split(longest: number): void {
-    for (const a of this.vertices.slice()) {
-      for (const b of a.ring) if (squaredDistance(a, b) > longest * longest) this.splitEdge(a, b);
-    }
+    this.each((a) => {
+      for (let k = 0; k < a.ring.length; k++)
+        if (squaredDistance(a, a.ring[k]) > longest * longest) this.splitEdge(a, a.ring[k]);
+    });
   }
 
   flip(): void {
-    for (const a of this.vertices) for (let k = 0; k < a.ring.length; k++) improveEdge(a, k);
+    this.each((a) => {
+      for (let k = 0; k < a.ring.length; k++) improveEdge(a, k);
+    });
   }
 
   relax(): void {
-    for (const vertex of this.vertices) this.relaxAt(vertex);
+    this.each((vertex) => this.relaxAt(vertex));
+  }
+
+  /** Passes over vertices that `work` adds. With one loop for all steps, the engine compiles each step only once. */
+  private each(work: (vertex: Vertex) => void): void {
+    const { vertices } = this;
+    for (let k = 0, count = vertices.length; k < count; k++) work(vertices[k]);
   }
 
   private collapseAt(a: Vertex, shortest: number, longest: number): void {
     const { trial } = this;
-    for (const b of a.ring) {
+    for (let k = 0; k < a.ring.length; k++) {
+      const b = a.ring[k];
       if (squaredDistance(a, b) >= shortest * shortest) continue;
       const ring = mergedRing(a, b);
       if (!ring) continue;
@@ -123,7 +132,8 @@ class Remesher {
     let y = 0;
     let z = 0;
     let total = 0;
-    for (const other of vertex.ring) {
+    for (let k = 0; k < vertex.ring.length; k++) {
+      const other = vertex.ring[k];
       const weight = Math.sqrt(squaredDistance(vertex, other));
       x += weight * (other.x - vertex.x);
       y += weight * (other.y - vertex.y);
@@ -151,7 +161,7 @@ class Remesher {
   }
 
   private canMerge(hub: Vertex, a: Vertex, b: Vertex, ring: readonly Vertex[], longest: number): boolean {
-    for (const other of ring) if (squaredDistance(hub, other) > longest * longest) return false;
+    for (let k = 0; k < ring.length; k++) if (squaredDistance(hub, ring[k]) > longest * longest) return false;
     const after = fanAlignment(hub, ring);
     return after >= LEAST_ALIGNMENT || after >= Math.min(fanAlignment(a, a.ring), fanAlignment(b, b.ring));
   }

@@ -38,7 +38,10 @@ export class Vertex {
 }
 
 export function squaredDistance(a: Vertex, b: Vertex): number {
-  return (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2;
+  const x = a.x - b.x;
+  const y = a.y - b.y;
+  const z = a.z - b.z;
+  return x * x + y * y + z * z;
 }
 
 /** Fills in the rings from the corners of the triangles of a closed, oriented surface, three in a row. */
@@ -46,16 +49,18 @@ export function linkRings(vertices: readonly Vertex[], corners: readonly Vertex[
   for (let at = 0; at < corners.length; at += 3) {
     for (let k = 0; k < 3; k++) corners[at + k].ring.push(corners[at + ((k + 1) % 3)], corners[at + ((k + 2) % 3)]);
   }
-  for (const vertex of vertices) {
-    const sides = vertex.ring;
-    const ring = [sides[0]];
-    while (2 * ring.length < sides.length) {
-      let at = 0;
-      while (sides[at] !== ring[ring.length - 1]) at += 2;
-      ring.push(sides[at + 1]);
-    }
-    vertex.ring = ring;
+  for (const vertex of vertices) vertex.ring = chainSides(vertex.ring);
+}
+
+/** Joins sides, given as their two ends, into a ring. */
+function chainSides(sides: readonly Vertex[]): Vertex[] {
+  const ring = [sides[0]];
+  while (2 * ring.length < sides.length) {
+    let at = 0;
+    while (sides[at] !== ring[ring.length - 1]) at += 2;
+    ring.push(sides[at + 1]);
   }
+  return ring;
 }
 
 export function copyOf(vertices: readonly Vertex[]): Vertex[] {
@@ -68,7 +73,9 @@ export function copyOf(vertices: readonly Vertex[]): Vertex[] {
 }
 
 function remove(vertex: Vertex, neighbour: Vertex): void {
-  vertex.ring.splice(vertex.ring.indexOf(neighbour), 1);
+  const { ring } = vertex;
+  for (let k = ring.indexOf(neighbour) + 1; k < ring.length; k++) ring[k - 1] = ring[k];
+  ring.pop();
 }
 
 function insertAfter(vertex: Vertex, neighbour: Vertex, added: Vertex): void {
@@ -94,7 +101,8 @@ export function mergedRing(a: Vertex, b: Vertex): Vertex[] | undefined {
 }
 
 export function merge(a: Vertex, b: Vertex, ring: Vertex[]): void {
-  for (const neighbour of b.ring) {
+  for (let k = 0; k < b.ring.length; k++) {
+    const neighbour = b.ring[k];
     if (neighbour === a) continue;
     if (a.ring.includes(neighbour)) remove(neighbour, b);
     else replace(neighbour, b, a);

@@ -11,8 +11,11 @@ export function cross(a: Vector3, b: Vector3): Vector3 {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
+/** The squared length. Until the engine has compiled a function, `** 2` costs it several times as much. */
+export const squares = (x: number, y: number, z: number): number => x * x + y * y + z * z;
+
 export function distance(a: Vector3, b: Vector3): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+  return Math.sqrt(squares(a[0] - b[0], a[1] - b[1], a[2] - b[2]));
 }
 
 /** The three numbers that start at `at`. */
