@@ -46,7 +46,7 @@ describe.each(Object.entries(reference).filter(([id]) => !id.startsWith("bpti"))
 
     test("is met, and the estimate does not flatter", () => {
       const solution = solveElectrostatics(problem, { tolerance: tolerance.rel });
-      expect(solution.status).toBe("complete");
+      expect(solution.status).toBe("converged");
       expect(Math.max(...errorsOf(solution))).toBeLessThan(Math.min(tolerance.rel, 2 * solution.errorEstimate));
     });
 
@@ -79,6 +79,14 @@ describe("BPTI", () => {
     );
   });
 
+  withFiles("in part and without a probe is refined past meshes that agree by chance", () => {
+    const { spheres, sites } = bpti();
+    const problem = { bodies: [{ spheres: spheres.slice(38, 50), sites: sites.slice(38, 50) }], medium: WATER };
+    const { solvationEnergy, errorEstimate } = solveElectrostatics(problem, { probeRadius: 0 });
+    const fine = solveElectrostatics(problem, { probeRadius: 0, density: 4 });
+    expectClose(solvationEnergy, fine.solvationEnergy, 1.5 * errorEstimate);
+  });
+
   withFiles("has the pair energy of a fine grid", () => {
     const { inputs, expected, tolerance } = reference["bpti-pair-electrostatic"];
     const body = bpti();
@@ -90,6 +98,8 @@ describe("BPTI", () => {
       poses: [{ rotation: TURN, translation }],
     });
     expectClose(pairEnergies[0], expected.W_kJ_mol, tolerance.rel);
+    // APBS 3.4.1 on 97 × 97 × 129 points 0.75 Å apart, with the ions taken out of the buried cavities.
+    expectClose(pairEnergies[0], 3.285, 0.01);
   });
 });
 
@@ -124,7 +134,7 @@ describe("two bodies", () => {
 
   test("have no energy without charges, or far apart in salt", () => {
     const empty = solveElectrostatics({ bodies: [ball(5, []), ball(5, [])], medium: WATER, poses: [along(11)] });
-    expect([empty.solvationEnergy, empty.pairEnergies[0], empty.status]).toEqual([0, 0, "complete"]);
+    expect([empty.solvationEnergy, empty.pairEnergies[0], empty.status]).toEqual([0, 0, "converged"]);
     expect(
       solveElectrostatics({ bodies: [ball(5), ball(5)], medium: WATER, poses: [along(1e6)] }).pairEnergies[0],
     ).toBe(0);

@@ -2,26 +2,37 @@
 // extrapolated value and a measure of its error.
 
 /** Errors are relative to the energy, or to this many kJ/mol if that is more: an energy may pass through zero. */
-export const SMALL_ENERGY = 0.01;
+const SMALL_ENERGY = 0.01;
 
 export class Ladder {
   private readonly panels: number[] = [];
   private readonly energies: number[] = [];
-  private doubt = 0;
+  private readonly estimates: number[] = [];
+  private readonly repeats: number;
+
+  /** An error estimate holds only once so many meshes in a row have borne it out. */
+  constructor(repeats: number) {
+    this.repeats = repeats;
+  }
 
   /** `doubt` is an error that the energy may have however well the meshes agree. */
   add(panels: number, energy: number, doubt: number = 0): void {
-    this.doubt = doubt;
     this.panels.push(panels);
     this.energies.push(energy);
+    this.estimates.push(this.estimate(doubt));
   }
 
   get value(): number {
     return this.extrapolated(this.energies.length - 1);
   }
 
-  /** Relative. It takes three meshes, since two may agree by chance. */
+  /** Relative. */
   get errorEstimate(): number {
+    return this.estimates.length === 0 ? Infinity : Math.max(...this.estimates.slice(-this.repeats));
+  }
+
+  /** It takes three meshes, since two may agree by chance. */
+  private estimate(doubt: number): number {
     const last = this.energies.length - 1;
     if (last < 2) return Infinity;
     const step = Math.abs(this.correction(last));
@@ -29,7 +40,7 @@ export class Ladder {
     const plain = Math.max(step, (Math.abs(this.correction(last - 1)) * this.panels[last - 1]) / this.panels[last]);
     // If two extrapolations agree, the law holds, and most of that error is gone.
     const regular = Math.max(step / 2, Math.abs(this.extrapolated(last) - this.extrapolated(last - 1)));
-    return Math.max(Math.min(plain, regular), this.doubt) / Math.max(Math.abs(this.value), SMALL_ENERGY);
+    return Math.max(Math.min(plain, regular), doubt) / Math.max(Math.abs(this.value), SMALL_ENERGY);
   }
 
   private correction(level: number): number {

@@ -48,7 +48,7 @@ export interface ElectrostaticsSolution {
   /** What solved the first body on its finest mesh, and each pose on the finest that it needed. */
   readonly method: ElectrostaticsMethod;
   readonly pairMethods: readonly ElectrostaticsMethod[];
-  readonly status: "complete" | "tolerance-not-met";
+  readonly status: "converged" | "tolerance-not-met";
   /** The meshes of each body, the panels of the largest, and all the steps of GMRES. */
   readonly cost: { readonly meshes: number; readonly panels: number; readonly iterations: number };
   readonly warnings: readonly Warning[];

@@ -22,7 +22,6 @@ import { regionOf, type SolvedBody, solveOnPanels } from "./solved-body";
 const LEAST_MULTIPOLE_PANELS = 1800;
 /** The factors of n panels cost about as much as n / 70 runs of GMRES. */
 const PANELS_PER_SOLVE = 70;
-const LEAST_LEVELS = 3;
 /** Each mesh has about this many times the panels of the last. */
 const GROWTH = 1.6;
 /** In 1/Å: that of 0.5 M in water. */
@@ -39,11 +38,16 @@ function within<Result>(path: FieldPath, work: () => Result): Result {
   }
 }
 
+/** A small probe leaves creases, and slits that only finer meshes find. */
+function isCreased({ spheres, probeRadius, detailRadius }: ExcludedRegion): boolean {
+  return spheres.length > 1 && probeRadius < 0.25 * detailRadius;
+}
+
 /** About 23 panels for a whole sphere the size of the details, and 180 for the body at the least. */
 function firstDensity(region: ExcludedRegion): number {
   const area = roughArea(region);
   const density = Math.max(1.8 / region.detailRadius ** 2, 180 / area);
-  const needed = area * density * GROWTH ** (LEAST_LEVELS - 1);
+  const needed = area * density * GROWTH ** (isCreased(region) ? 3 : 2);
   if (needed <= MOST_PANELS) return density;
   const detail = `its surface of ${show(area)} Å² needs about ${Math.round(needed)} panels, and the limit is ${MOST_PANELS}. Try its residue model, or one chain.`;
   throw new InputError("too-large", detail);
@@ -61,7 +65,7 @@ function chooseMethod({ method = "auto" }: ElectrostaticsOptions, panels: number
  */
 function doubtOf({ region, withinPanels }: SolvedBody): number {
   if (region.spheres.length === 1) return 0;
-  return Math.abs(withinPanels) * (region.probeRadius < 0.25 * region.detailRadius ? 1 : 0.25);
+  return Math.abs(withinPanels) * (isCreased(region) ? 1 : 0.25);
 }
 
 /** The panels' values, averaged by area around each vertex. */
@@ -78,7 +82,7 @@ function vertexPotential({ operator: { panels }, solution }: SolvedBody): Float6
 }
 
 class Refinement {
-  readonly solvation = new Ladder();
+  readonly solvation: Ladder;
   readonly pairs: Ladder[];
   readonly pairMethods: ElectrostaticsMethod[] = [];
   readonly effort: Effort;
@@ -94,13 +98,15 @@ class Refinement {
     this.options = options;
     this.tolerance = options.tolerance ?? 0.005;
     this.effort = { iterations: 0, signal: options.signal };
-    this.pairs = (problem.poses ?? []).map(() => new Ladder());
     this.shapes = [...new Set(problem.bodies)].map((body, i) =>
       within(["bodies", i], () => {
         const region = regionOf(body, options.probeRadius);
         return { region, density: options.density ?? firstDensity(region) };
       }),
     );
+    const repeats = this.shapes.map(({ region }) => (isCreased(region) ? 2 : 1));
+    this.solvation = new Ladder(repeats[0]);
+    this.pairs = (problem.poses ?? []).map(() => new Ladder(Math.max(...repeats)));
   }
 
   /** The iterations' own share of the error, which extrapolation may double. */
@@ -168,7 +174,8 @@ export function solveElectrostatics(
   );
   let body = run.step(0);
   let meshes = 1;
-  while (isRefined && run.errorEstimate > run.tolerance && (meshes < LEAST_LEVELS || GROWTH * run.panels <= limit)) {
+  while (isRefined && run.errorEstimate > run.tolerance) {
+    if (run.errorEstimate < Infinity && GROWTH * run.panels > limit) break;
     body = run.step(meshes++);
   }
   checkpoint(options, 1);
@@ -197,7 +204,7 @@ export function solveElectrostatics(
     surface: { ...panels.mesh, potential: vertexPotential(body) },
     method: method === "multipole" ? "single-tree" : method,
     pairMethods: run.pairMethods,
-    status: isShort ? "tolerance-not-met" : "complete",
+    status: isShort ? "tolerance-not-met" : "converged",
     cost: { meshes, panels: run.panels, iterations: run.effort.iterations },
     warnings,
   };
