@@ -1,7 +1,7 @@
 export type { Body, Pose, Site, Sphere, Vector3 } from "./body";
 export { type DeterminantEnergy, type DeterminantOptions, determinantDispersion } from "./dispersion/determinant";
 export { pairwiseDispersion } from "./dispersion/pairwise";
-export type { PolarizableBody, PolarizableSphere, Solution } from "./dispersion/spectrum";
+export type { PolarizableBody, PolarizableSphere, Solvent } from "./dispersion/spectrum";
 export type { Medium } from "./electrostatics/medium";
 export type {
   ElectrostaticsMethod,

@@ -115,6 +115,18 @@ test("charged spheres need the coupled correction to reach the multipole series"
   expect(dispersion).toBe(0);
 });
 
+test("the error that a coarse mesh leaves in B2 is stated", async () => {
+  const { inputs, expected } = reference["b2-charged-spheres"];
+  const ionicStrength = (inputs.kappa / inverseDebyeLength(1, inputs.T, inputs.eps_out)) ** 2;
+  const options = { permittivity: { outside: inputs.eps_out }, density: 0.02, tolerance: 0.002 };
+  const result = await virial(chargedSphere(inputs.a, inputs.q), [{ ionicStrength, temperature: inputs.T }], options);
+  const [{ B2, standardError, meshError }] = result.points;
+  const error = Math.abs(B2 - expected.B2_A3);
+  expect(error).toBeGreaterThan(3 * standardError);
+  expectClose(meshError, error, 0.5);
+  expect(codesOf(result)).toContain("coarse-mesh");
+});
+
 describe("a synthetic peptide", () => {
   const peptide = readStructure(pdbOf(strand("LYS TRP LYS GLU")));
   const condition = { ...SALINE, pH: 7 };

@@ -4,7 +4,7 @@ import type { Pose } from "../body";
 import { GAS_CONSTANT } from "../solvent/salt";
 import { excludedRegion, roughArea } from "../surface/mesh";
 import { TaskPool } from "../threads/task-pool";
-import { checkPair, frequencies, type PolarizableBody, type Solution } from "./spectrum";
+import { checkPair, frequencies, type PolarizableBody, type Solvent } from "./spectrum";
 
 export interface DeterminantOptions extends TaskOptions {
   /** Panels per Å² of the finer of two meshes. Default 0.25, or what gives a small body 180 panels. */
@@ -48,7 +48,7 @@ export async function determinantDispersion(
   first: PolarizableBody,
   second: PolarizableBody,
   pose: Pose,
-  solution: Solution,
+  solution: Solvent,
   options: DeterminantOptions = {},
 ): Promise<DeterminantEnergy> {
   const gap = checkPair(first, second, pose, solution);

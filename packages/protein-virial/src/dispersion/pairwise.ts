@@ -7,7 +7,7 @@ import {
   type PolarizableBody,
   type PolarizableSphere,
   polarizabilityAt,
-  type Solution,
+  type Solvent,
 } from "./spectrum";
 
 /** The screening factor is tabled against (κr)², up to where it is below 1e-5. */
@@ -32,7 +32,7 @@ export class PairSum {
   private readonly dynamic: Float64Array;
   private readonly stepsPerSquare: number;
 
-  constructor(first: PolarizableBody, second: PolarizableBody, solution: Solution) {
+  constructor(first: PolarizableBody, second: PolarizableBody, solution: Solvent) {
     const terms = frequencies(solution);
     const [a, b] = [first, second].map(({ spheres }) =>
       spheres.map((sphere) => Float64Array.from(terms, (term) => Math.sqrt(6 * term.weight) * excess(sphere, term))),
@@ -84,7 +84,7 @@ export function pairwiseDispersion(
   first: PolarizableBody,
   second: PolarizableBody,
   pose: Pose,
-  solution: Solution,
+  solution: Solvent,
 ): number {
   checkPair(first, second, pose, solution);
   const own = Float64Array.from(first.spheres.flatMap(({ centre }) => Array.from(centre)));

@@ -15,7 +15,7 @@ export interface PolarizableBody {
   readonly spheres: readonly PolarizableSphere[];
 }
 
-export interface Solution {
+export interface Solvent {
   /** In kelvin. */
   readonly temperature: number;
   /** In mol/L. */
@@ -39,7 +39,7 @@ const TAIL_NODES = 8;
 const TAIL_SCALE_EV = 8;
 
 /** The sum needs thousands of terms, so all but the first four become an integral. Ions follow only the first. */
-export function frequencies({ temperature, ionicStrength }: Solution): Frequency[] {
+export function frequencies({ temperature, ionicStrength }: Solvent): Frequency[] {
   const kappa = inverseDebyeLength(ionicStrength, temperature);
   const step = 2 * Math.PI * BOLTZMANN_EV * temperature;
   const term = (xi: number, weight: number): Frequency => ({ xi, weight, permittivity: waterSpectrum(xi), kappa: 0 });
@@ -74,7 +74,7 @@ export function checkPolarizable(body: PolarizableBody, path: FieldPath): void {
 }
 
 /** Checks the arguments of a pose's energy, and gives the smallest gap between the two bodies' spheres. */
-export function checkPair(first: PolarizableBody, second: PolarizableBody, pose: Pose, solution: Solution): number {
+export function checkPair(first: PolarizableBody, second: PolarizableBody, pose: Pose, solution: Solvent): number {
   checkPolarizable(first, ["first"]);
   checkPolarizable(second, ["second"]);
   // A crystal neighbour is a pose with more keys.

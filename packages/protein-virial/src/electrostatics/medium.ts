@@ -13,12 +13,17 @@ export interface Medium {
   readonly kappa: number;
 }
 
+/** In 1/Å. */
+export const LARGEST_KAPPA = 10;
+
+export function requirePermittivity(value: number, path: FieldPath): number {
+  if (requirePositive(value, path) >= 1 && value <= 1e6) return value;
+  throw invalidValue(path, "a relative permittivity from 1 to 1e6", value);
+}
+
 export function checkMedium(medium: Medium, path: FieldPath): void {
   requireKnownKeys(medium, path, ["inside", "outside", "kappa"]);
-  for (const key of ["inside", "outside"] as const) {
-    if (requirePositive(medium[key], [...path, key]) >= 1 && medium[key] <= 1e6) continue;
-    throw invalidValue([...path, key], "a relative permittivity from 1 to 1e6", medium[key]);
-  }
-  if (requireNonNegative(medium.kappa, [...path, "kappa"]) <= 10) return;
-  throw invalidValue([...path, "kappa"], "an inverse Debye length in 1/Å, of at most 10", medium.kappa);
+  for (const key of ["inside", "outside"] as const) requirePermittivity(medium[key], [...path, key]);
+  if (requireNonNegative(medium.kappa, [...path, "kappa"]) <= LARGEST_KAPPA) return;
+  throw invalidValue([...path, "kappa"], `an inverse Debye length in 1/Å, of at most ${LARGEST_KAPPA}`, medium.kappa);
 }

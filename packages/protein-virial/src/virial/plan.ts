@@ -11,8 +11,8 @@ import {
   show,
 } from "@ostwald/numerics/internal";
 import { type Body, checkBody, meanCentre, place, type Vector3 } from "../body";
-import { checkPolarizable, type PolarizableBody, type Solution } from "../dispersion/spectrum";
-import type { Medium } from "../electrostatics/medium";
+import { checkPolarizable, type PolarizableBody, type Solvent } from "../dispersion/spectrum";
+import { LARGEST_KAPPA, type Medium, requirePermittivity } from "../electrostatics/medium";
 import { crystalNeighbours } from "../residues/crystal-neighbours";
 import { requireProtein, residueModel } from "../residues/residue-model";
 import { requirePh } from "../residues/titration";
@@ -26,7 +26,7 @@ import type { VirialCondition, VirialOptions } from "./types";
 /** Two copies of a centred body in one solution, as plain data. */
 export interface System {
   readonly body: Body;
-  readonly solution: Solution;
+  readonly solution: Solvent;
   /** Absent if there is no electrostatics. */
   readonly medium?: Medium;
   readonly density: number;
@@ -92,11 +92,11 @@ export function netChargeOf({ sites }: Body): number {
   return sites.reduce((sum, { charge }) => sum + charge, 0);
 }
 
-function mediumOf(body: Body, solution: Solution, options: VirialOptions, path: FieldPath): Medium | undefined {
+function mediumOf(body: Body, solution: Solvent, options: VirialOptions, path: FieldPath): Medium | undefined {
   const { permittivity = {} } = options;
   requireKnownKeys(permittivity, ["permittivity"], ["inside", "outside"]);
-  const inside = requirePositive(permittivity.inside ?? 4, ["permittivity", "inside"]);
-  const outside = requirePositive(permittivity.outside ?? waterPermittivity(solution.temperature), [
+  const inside = requirePermittivity(permittivity.inside ?? 4, ["permittivity", "inside"]);
+  const outside = requirePermittivity(permittivity.outside ?? waterPermittivity(solution.temperature), [
     "permittivity",
     "outside",
   ]);
@@ -106,7 +106,10 @@ function mediumOf(body: Body, solution: Solution, options: VirialOptions, path: 
     const detail = `B2 of a body with charges (net ${show(netChargeOf(body))} e) diverges without salt, and got ${show(solution.ionicStrength)} M. Give at least ${show(LEAST_SALT)} M: the buffer and the counterions count too.`;
     throw new InputError("no-salt", detail, [...path, "ionicStrength"]);
   }
-  return { inside, outside, kappa: inverseDebyeLength(solution.ionicStrength, solution.temperature, outside) };
+  const kappa = inverseDebyeLength(solution.ionicStrength, solution.temperature, outside);
+  if (kappa <= LARGEST_KAPPA) return { inside, outside, kappa };
+  const expected = `an ionic strength in mol/L that leaves a Debye length of at least ${1 / LARGEST_KAPPA} Å`;
+  throw invalidValue([...path, "ionicStrength"], expected, solution.ionicStrength);
 }
 
 function crystalOrientations(structure: Structure, middle: Vector3): Orientation[] {

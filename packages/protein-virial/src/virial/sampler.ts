@@ -5,6 +5,7 @@ import type { Results, Tasks } from "../threads/work";
 import { uniformOrientations } from "./orientations";
 import type { Plan } from "./plan";
 import { type Estimate, meanAndError, Samples } from "./samples";
+import { type ChosenPose, otherDensity } from "./tasks";
 
 /** Independent sets of orientations, whose spread is the standard error. */
 const SETS = 16;
@@ -84,22 +85,46 @@ export class Sampler {
 
   /** Solves the coupled problem on `count` more poses of each. */
   async couple(wanted: readonly { samples: Samples; count: number }[], scale: number): Promise<void> {
-    const jobs = wanted.flatMap(({ samples, count }) => {
-      const { system, field, coupled } = samples;
+    const batches = wanted.map(({ samples, count }) => {
+      const random = new Random(this.plan.seed, 2 * SETS + samples.coupled.length);
+      return { samples, poses: samples.draw(count, scale, random), density: samples.system.density };
+    });
+    for (const [k, { differences, panels }] of (await this.solvePoses(batches)).entries()) {
+      const { samples, poses } = batches[k];
+      samples.coupled.push(...poses.map((draw, i) => ({ ...draw, difference: differences[i] })));
+      samples.panels = panels;
+    }
+  }
+
+  /** Solves the first `count` coupled poses of each system again, on another mesh. */
+  async compareMeshes(count: number): Promise<void> {
+    const batches = this.all
+      .filter(({ coupled }) => coupled.length > 0)
+      .map((samples) => ({ samples, poses: samples.coupled.slice(0, count), density: otherDensity(samples.system) }));
+    for (const [k, other] of (await this.solvePoses(batches)).entries()) batches[k].samples.other = other;
+  }
+
+  private async solvePoses(
+    batches: readonly { samples: Samples; poses: readonly ChosenPose[]; density: number }[],
+  ): Promise<{ differences: number[]; panels: number }[]> {
+    const jobs = batches.flatMap(({ samples: { system, field }, poses, density }, batch) => {
       const { medium } = system;
       if (!medium || !field) return [];
-      const draws = samples.draw(count, scale, new Random(this.plan.seed, 2 * SETS + coupled.length));
-      const most = Math.min(wanted.length > 1 ? 32 : 16, Math.ceil(SPHERES_PER_TASK / system.body.spheres.length));
-      return inParts(draws, most).map((poses) => ({ samples, task: { system: { ...system, medium }, field, poses } }));
+      const most = Math.min(batches.length > 1 ? 32 : 16, Math.ceil(SPHERES_PER_TASK / system.body.spheres.length));
+      return inParts(poses, most).map((part) => ({
+        batch,
+        task: { system: { ...system, medium, density }, field, poses: part },
+      }));
     });
     const results = await this.map(
       "couple",
       jobs.map(({ task }) => task),
       0.7,
     );
-    for (const [k, { samples, task }] of jobs.entries()) {
-      samples.coupled.push(...task.poses.map((draw, i) => ({ ...draw, difference: results[k][i] })));
-    }
+    return batches.map((_, batch) => {
+      const own = results.filter((_, k) => jobs[k].batch === batch);
+      return { differences: own.flatMap(({ differences }) => [...differences]), panels: own[0].panels };
+    });
   }
 
   /** The number of rounds is not known beforehand, so each takes a `share` of the progress that is left. */

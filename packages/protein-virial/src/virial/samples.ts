@@ -43,6 +43,10 @@ export class Samples {
   readonly blocks: Block[] = [];
   readonly coupled: (Draw & { readonly difference: number })[] = [];
   field?: BodyField;
+  /** Of the mesh that solved them. */
+  panels = 0;
+  /** The first coupled poses again, on another mesh. */
+  other?: { readonly differences: readonly number[]; readonly panels: number };
 
   constructor(system: System) {
     this.system = system;
@@ -71,6 +75,19 @@ export class Samples {
           -volume * Math.exp(-electrostatic - scale * dispersion) * Math.expm1(-difference),
       ),
     );
+  }
+
+  /** The error that the mesh leaves in B2, if it falls as one over the panels. What the poses leave open counts too. */
+  meshError(scale: number): number {
+    if (!this.other) return 0;
+    const { value, error } = meanAndError(
+      this.other.differences.map((other, k) => {
+        const { volume, electrostatic, dispersion, difference } = this.coupled[k];
+        return volume * Math.exp(-electrostatic - scale * dispersion - difference) * Math.expm1(difference - other);
+      }),
+    );
+    // Sharp features can hold two meshes at nearly the same size, which would magnify noise.
+    return Math.hypot(value, error) / Math.max(Math.abs(this.panels / this.other.panels - 1), 0.4);
   }
 
   /** The form of mutual polarization against the distance beyond contact. */

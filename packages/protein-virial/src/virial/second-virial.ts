@@ -37,7 +37,7 @@ function standingOf(samples: Samples, core: Estimate, scale: number, plan: Plan)
   const error = Math.hypot(core.error, screened.error, correction.error);
   if (!Number.isFinite(B2 + error)) {
     const detail = "the attraction is so strong that B2 overflows. Lower the dispersion scale, or add salt.";
-    throw new ComputationError("not-finite", detail);
+    throw new ComputationError("not-finite", detail, ["dispersionScale"]);
   }
   const reducible = plan.fixed ? Math.hypot(core.error, correction.error) : error;
   const allowed = plan.tolerance * Math.max(core.value, Math.abs(B2) / 10);
@@ -97,6 +97,7 @@ function pointOf(condition: VirialCondition, standing: Standing, core: Estimate,
     netCharge: netChargeOf(samples.system.body),
     B2,
     standardError: error,
+    meshError: samples.meshError(scale),
     electrostatic: withoutDispersion - core.value,
     dispersion: B2 - withoutDispersion,
     correction: correction.value,
@@ -133,6 +134,14 @@ function warningsOf(plan: Plan, short: readonly Standing[]): Warning[] {
   return warnings;
 }
 
+function meshWarnings({ tolerance, systems }: Plan, standings: readonly Standing[], scale: number): Warning[] {
+  const excess = Math.max(...standings.map(({ samples, allowed }) => samples.meshError(scale) / allowed));
+  if (excess <= 1) return [];
+  const rounded = (value: number): string => show(Number(value.toPrecision(2)));
+  const message = `The mesh leaves an error of about ${rounded(excess * tolerance)}, above the tolerance of ${show(tolerance)}, which governs only the sampling. Try a density of ${rounded(1.5 * excess * systems[0].density)}.`;
+  return [{ code: "coarse-mesh", message }];
+}
+
 /**
  * The osmotic second virial coefficient of a protein, or of any rigid body, at each condition. Orientations are screened
  * with the field of the isolated body, and the coupled problem is solved on a sample of poses to correct the average.
@@ -147,6 +156,7 @@ export async function secondVirial(
   try {
     const core = await sampler.hardCore();
     const { scale, standings } = await refine(sampler, plan, core);
+    await sampler.compareMeshes(FIRST_POSES);
     const short = standings.filter(({ reducible, allowed }) => reducible > allowed);
     const fitted = typeof plan.scale === "number" ? undefined : standings[plan.scale.index];
     const slope = fitted && (virialAt(fitted.samples, core, scale + 1e-4) - fitted.B2) / 1e-4;
@@ -157,13 +167,14 @@ export async function secondVirial(
       hardCore: core.value,
       hardCoreError: core.error,
       dispersionScale: scale,
-      dispersionScaleError: fitted && slope ? fitted.error / Math.abs(slope) : 0,
+      dispersionScaleError:
+        fitted && slope ? Math.hypot(fitted.error, fitted.samples.meshError(scale)) / Math.abs(slope) : 0,
       status: short.length > 0 ? "tolerance-not-met" : "converged",
       cost: {
         screenedPoses: sampler.all.reduce((sum, { orientations, rule }) => sum + orientations * rule.offsets.length, 0),
         coupledPoses: sampler.all.reduce((sum, { coupled }) => sum + coupled.length, 0),
       },
-      warnings: warningsOf(plan, short),
+      warnings: [...warningsOf(plan, short), ...meshWarnings(plan, standings, scale)],
     };
   } finally {
     sampler.close();

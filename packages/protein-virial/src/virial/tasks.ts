@@ -39,8 +39,8 @@ export interface VirialResults {
   core: number;
   field: BodyField;
   screen: Screened;
-  /** The coupled energy less the screening one, in kT. */
-  couple: Float64Array;
+  /** The coupled energies less the screening ones, in kT, and the size of the mesh. */
+  couple: { differences: Float64Array; panels: number };
 }
 
 type VirialTask = { [Kind in keyof VirialTasks]: VirialTasks[Kind] & { kind: Kind } }[keyof VirialTasks];
@@ -49,6 +49,8 @@ type VirialTask = { [Kind in keyof VirialTasks]: VirialTasks[Kind] & { kind: Kin
 const LEAST_GAP = 1;
 const GAP_STEP = 0.5;
 const WIDEST_GAP = 8;
+/** Those of the coarsest sphere. */
+const LEAST_PANELS = 80;
 const MOST_FACTORED_PANELS = 1500;
 const MOST_DIRECT_PANELS = 2000;
 
@@ -125,6 +127,12 @@ function solve({ body, medium, density }: ChargedSystem, isForPoses: boolean): S
   });
 }
 
+/** The density of a second mesh, which shows the error of the first. It is coarser, unless the first has few panels. */
+export function otherDensity({ body, density }: System): number {
+  const area = roughArea(excludedRegion(body.spheres));
+  return density * area >= 2 * LEAST_PANELS ? density / 2 : 2.25 * Math.max(density, LEAST_PANELS / area);
+}
+
 /** The function that does tasks on one thread. It keeps the last body that it factored, which the next task often needs. */
 export function virialWork(): (task: VirialTask, control: RunControl) => VirialResults[keyof VirialResults] {
   let kept: { key: string; solved: SolvedBody } | undefined;
@@ -135,6 +143,6 @@ export function virialWork(): (task: VirialTask, control: RunControl) => VirialR
     const key = JSON.stringify(task.system);
     if (kept?.key !== key) kept = undefined;
     kept ??= { key, solved: solve(task.system, true) };
-    return couple(task, kept.solved, control);
+    return { differences: couple(task, kept.solved, control), panels: kept.solved.operator.panels.count };
   };
 }

@@ -1,8 +1,8 @@
 import type { TaskOptions, Warning } from "@ostwald/numerics";
-import type { Solution } from "../dispersion/spectrum";
+import type { Solvent } from "../dispersion/spectrum";
 import type { PkaValues } from "../residues/titration";
 
-export interface VirialCondition extends Solution {
+export interface VirialCondition extends Solvent {
   /** Needed for a PDB or mmCIF structure. Without it, a PQR structure keeps its own charges. */
   readonly pH?: number;
   /** The largest charge of the salt's ions. It changes no number: above 1, it draws a warning. Default 1. */
@@ -38,6 +38,8 @@ export interface VirialPoint {
   readonly B2: number;
   /** Of the sampling: the hard core, the orientations and the correction together. */
   readonly standardError: number;
+  /** Of the surface's mesh, from the same coupled poses on a second one. 0 if no coupled problem was solved. */
+  readonly meshError: number;
   /** What electrostatics alone adds to the hard core. */
   readonly electrostatic: number;
   /** What dispersion then adds. */
@@ -58,7 +60,7 @@ export interface VirialResult {
   readonly hardCore: number;
   readonly hardCoreError: number;
   readonly dispersionScale: number;
-  /** The standard error that sampling gives a fitted scale; otherwise 0. */
+  /** The error that sampling and the mesh leave in a fitted scale; otherwise 0. */
   readonly dispersionScaleError: number;
   readonly status: "converged" | "tolerance-not-met";
   readonly cost: { readonly screenedPoses: number; readonly coupledPoses: number };

@@ -20,11 +20,13 @@ test("the peptide's B2 falls with salt, is the sum of its parts, and says that i
     ...withFiles(example.files),
     threads: 1,
   });
-  const { B2, electrostatic, dispersion, ionicStrength, massB2 } = tables.virial;
+  const { B2, B2Error, standardError, meshError, electrostatic, dispersion, ionicStrength, massB2 } = tables.virial;
   expect(ionicStrength).toEqual([50, 150, 450]);
   expect(B2).toEqual(B2.toSorted((a, b) => b - a));
   expectClose(summary.hardCore + electrostatic[0] + dispersion[0], B2[0], 1e-12);
   expectClose(massB2[0], (B2[0] * 6.02214076e23) / summary.molarMass ** 2, 1e-12);
+  expect(meshError[0]).toBeGreaterThan(0);
+  expectClose(B2Error[0], Math.hypot(standardError[0], meshError[0]), 1e-12);
   // Five lysines and two glutamates, and an amino end that is 1/11 neutral.
   expectClose(summary.netCharge, 3 - 1 / 11, 0, 0.01);
   expect(summary.errorEstimate).toBeLessThanOrEqual(0.05);
@@ -56,6 +58,9 @@ test.each([
   ["ionicStrength", "must carry its unit", { ionicStrength: 0.15 }],
   ["concentration", "give either", { concentration: "1 M" }],
   ["buffer", "goes with concentration", { buffer: "10 mM" }],
+  ["ionicStrength", "Debye length", { ionicStrength: "1e6 M" }],
+  ["permittivity.outside", "from 1 to 1e6", { permittivity: { outside: 7e-10 } }],
+  ["dispersionScale", "overflows", { dispersionScale: 1e4 }],
   ["salt", "one of", { salt: "table salt" }],
   ["pH", "a pH from 0 to 14", { pH: undefined }],
   ["pH[1]", "a pH from 0 to 14", { pH: [7, 70] }],

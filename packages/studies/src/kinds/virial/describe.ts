@@ -44,6 +44,10 @@ function nameOf({ ionicStrength, pH, temperature }: VirialCondition, axes: reado
   return axes.map((axis) => words[axis]).join(", ");
 }
 
+function errorOf({ standardError, meshError }: VirialPoint): number {
+  return Math.hypot(standardError, meshError);
+}
+
 function addSummary({ model, result }: Outcome, findings: Findings): void {
   const { points, hardCore } = result;
   const isOneCharge = points.every(({ netCharge }) => netCharge === points[0].netCharge);
@@ -55,7 +59,7 @@ function addSummary({ model, result }: Outcome, findings: Findings): void {
   findings.value("hardCoreError", result.hardCoreError * CUBIC_ANGSTROM, "m3");
   findings.value("dispersionScale", result.dispersionScale, "1");
   if (result.dispersionScaleError > 0) findings.value("dispersionScaleError", result.dispersionScaleError, "1");
-  const errors = points.map(({ standardError, B2 }) => standardError / Math.max(hardCore, Math.abs(B2) / 10));
+  const errors = points.map((point) => errorOf(point) / Math.max(hardCore, Math.abs(point.B2) / 10));
   findings.value("errorEstimate", Math.max(...errors), "1");
   findings.value("status", result.status);
   findings.value("screenedPoses", result.cost.screenedPoses, "1");
@@ -70,11 +74,14 @@ function addCoefficients({ model, result }: Outcome, names: readonly string[], f
   for (const axis of NAMES) column(axis, ({ condition }) => inSI(condition, axis), UNITS[axis]);
   column("netCharge", (point) => point.netCharge, "e");
   findings.column("coefficients", "name", names);
-  for (const key of ["B2", "standardError", "electrostatic", "dispersion", "correction", "correctionError"] as const) {
-    const name = key === "standardError" ? "B2Error" : key;
-    column(name, (point) => point[key] * CUBIC_ANGSTROM, "m3");
-    const values = points.map((point) => toMassVirial(point[key], model.molarMass));
-    if (key !== "correctionError") findings.column("coefficients", name, values, MASS_UNIT);
+  for (const name of ["B2", "B2Error", "electrostatic", "dispersion", "correction"] as const) {
+    const volumeOf = (point: VirialPoint): number => (name === "B2Error" ? errorOf(point) : point[name]);
+    column(name, (point) => volumeOf(point) * CUBIC_ANGSTROM, "m3");
+    const values = points.map((point) => toMassVirial(volumeOf(point), model.molarMass));
+    findings.column("coefficients", name, values, MASS_UNIT);
+  }
+  for (const name of ["correctionError", "standardError", "meshError"] as const) {
+    column(name, (point) => point[name] * CUBIC_ANGSTROM, "m3");
   }
   column("massB2", ({ B2 }) => toMassVirial(B2, model.molarMass), MASS_UNIT);
   column("orientations", (point) => point.orientations, "1");

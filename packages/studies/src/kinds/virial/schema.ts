@@ -63,7 +63,9 @@ export const schema = z
       .number()
       .positive()
       .default(0.02)
-      .describe("The standard error to reach, as a share of the hard core or of a tenth of B2, whichever is larger."),
+      .describe(
+        "The standard error of the sampling, as a share of the hard core or of a tenth of B2, whichever is larger.",
+      ),
     seed: z.int().min(0).default(1).describe("The seed of the orientations."),
   })
   .describe("The osmotic second virial coefficient of a protein from its structure, over salt, pH and temperature.");
