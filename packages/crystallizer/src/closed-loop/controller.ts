@@ -5,11 +5,7 @@ import { COSTS } from "../cooling/direct/costs";
 import type { CoolingOptions, Recipe } from "../cooling/problem";
 import { pathOf, type Task } from "../cooling/task";
 import type { ControlModel } from "./control-model";
-
-export interface Noise {
-  readonly concentration: number;
-  readonly temperature: number;
-}
+import type { Noise } from "./problem";
 
 /** A cost changes by about 1 when its quantity doubles. So the target comes first, and the limits before it. */
 const TARGET_PENALTY = 100;

@@ -9,13 +9,14 @@ import {
   requireNonNegative,
 } from "@ostwald/numerics/internal";
 import { missOf } from "../cooling/direct/direct-route";
-import { OPTION_KEYS, passedLimits, percent, resolutionOf, solveTask, withFaultsAt } from "../cooling/optimal-cooling";
+import { passedLimits, percent } from "../cooling/doubts";
+import { OPTION_KEYS, solveTask, withFaultsAt } from "../cooling/optimal-cooling";
 import type { CoolingPolicy } from "../cooling/problem";
-import { ReducedBatch } from "../cooling/reduced/reduced-batch";
+import { ReducedBatch, resolutionOf } from "../cooling/reduced/reduced-batch";
 import { policyOf, type Replay } from "../cooling/replay";
 import { checkTask, PROBLEM_KEYS, pathOf, type Task } from "../cooling/task";
 import { ControlModel } from "./control-model";
-import { controllerFor, filterFor, type Noise } from "./controller";
+import { controllerFor, filterFor } from "./controller";
 import { checkPlant, Plant } from "./plant";
 import type {
   CoolingControl,
@@ -23,15 +24,17 @@ import type {
   CoolingControlProblem,
   CoolingLoop,
   CoolingSample,
+  Noise,
   PlantPolicy,
 } from "./problem";
+import { holdSupersaturation } from "./supersaturation-control";
 
 const KEYS = [...PROBLEM_KEYS, "plant", "samples", "noise"];
 const OPTIONS = [...OPTION_KEYS, "seed"];
 /** A larger miss of the controller draws a warning. */
 const NOTABLE_MISS = 0.05;
 /** The shares of the work that are done before the first sample and after the last. */
-const [PLANNED, CONTROLLED] = [0.25, 0.9];
+const [PLANNED, CONTROLLED] = [0.25, 0.8];
 
 function checkNoise(noise: NonNullable<CoolingControlProblem["noise"]>): Noise {
   requireKnownKeys(noise, ["noise"], ["concentration", "temperature"]);
@@ -139,8 +142,13 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
       ...policyOf(replay),
       miss: task.demands.length > 0 ? missOf(task.demands[0], replay) : null,
     });
-    const onPlant = ({ recipe }: CoolingPolicy): PlantPolicy => judged(inPlant(() => plant.replay(recipe)));
+    const onPlant = ({ recipe }: Pick<CoolingPolicy, "recipe">): PlantPolicy =>
+      judged(inPlant(() => plant.replay(recipe)));
     const controlled = inPlant(() => plant.replay({ t: t.slice(), T: T.slice() }));
+    const steady = nominal.constantSupersaturation;
+    const sensors = { samples: count, noise, seed };
+    const held =
+      steady && inPlant(() => holdSupersaturation(task, steady, plant, sensors, partOfRun(options, CONTROLLED, 0.95)));
     const troubles = loop.warnings.filter(({ code }) => !code.includes("unconverged"));
     const unconverged = samples.filter(({ status }) => status === "unconverged").length;
     const message = `At ${unconverged} of ${count} samples the controller's search was cut short, so its batch may be further from the best than need be.`;
@@ -148,8 +156,9 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
       status: troubles.length > 0 ? "degraded" : "completed",
       nominal,
       mpc: judged(controlled),
+      supersaturationControl: held && onPlant({ recipe: held }),
       openLoop: onPlant(nominal.optimal),
-      constantSupersaturation: nominal.constantSupersaturation && onPlant(nominal.constantSupersaturation),
+      constantSupersaturation: steady && onPlant(steady),
       linearCooling: nominal.linearCooling && onPlant(nominal.linearCooling),
       samples: [...samples],
       warnings: [
@@ -174,7 +183,7 @@ export function createCoolingLoop(problem: CoolingControlProblem, options: Cooli
 
 /**
  * Controls a batch that differs from its model, from noisy measurements of concentration and temperature, and compares the
- * outcome with those of the optimal recipe, constant supersaturation and linear cooling without feedback.
+ * outcome with those of supersaturation control, and of three recipes without feedback.
  */
 export function controlCooling(problem: CoolingControlProblem, options: CoolingControlOptions = {}): CoolingControl {
   return createCoolingLoop(problem, options).finish();

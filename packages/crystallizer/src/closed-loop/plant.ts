@@ -72,7 +72,8 @@ export class Plant {
   }
 
   replay(recipe: Recipe): Replay {
-    return { ...this.full.replay(this.felt(recipe)), recipe };
+    const replay = this.full.replay(this.felt(recipe));
+    return { ...replay, recipe, course: { ...replay.course, T: replay.course.T.map((felt) => felt - this.offset) } };
   }
 
   private felt({ t, T }: Recipe): Recipe {

@@ -1,3 +1,4 @@
+import type { ControlStatus } from "@ostwald/mpc-control";
 import type { Warning } from "@ostwald/numerics";
 import type { CoolingOptions, CoolingPolicy, CoolingProblem, OptimalCooling } from "../cooling/problem";
 
@@ -25,6 +26,18 @@ export interface CoolingControlOptions extends CoolingOptions {
   seed?: number;
 }
 
+export interface Noise {
+  readonly concentration: number;
+  readonly temperature: number;
+}
+
+/** The checked settings of the measurements, which all controllers share. */
+export interface Sensors {
+  readonly samples: number;
+  readonly noise: Noise;
+  readonly seed: number;
+}
+
 /** What was seen at `t`, and what was done. Temperatures are in kelvin. */
 export interface CoolingSample {
   readonly t: number;
@@ -40,7 +53,7 @@ export interface CoolingSample {
   /** In K/s, until the next sample. */
   readonly coolingRate: number;
   /** The controller's. */
-  readonly status: string;
+  readonly status: ControlStatus;
 }
 
 export interface PlantPolicy extends CoolingPolicy {
@@ -55,6 +68,8 @@ export interface CoolingControl {
   /** The optimum for the model, and what the model expects of it. */
   nominal: OptimalCooling;
   mpc: PlantPolicy;
+  /** Feedback on the same measurements, which holds the S of `nominal.constantSupersaturation`; `null` if that is. */
+  supersaturationControl: PlantPolicy | null;
   /** The recipes of `nominal`, without feedback. */
   openLoop: PlantPolicy;
   constantSupersaturation: PlantPolicy | null;

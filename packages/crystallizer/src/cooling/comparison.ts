@@ -2,7 +2,7 @@ import type { RunControl } from "@ostwald/numerics";
 import { missOf } from "./direct/direct-route";
 import { type Attempt, constantSupersaturation, linearCooling } from "./policies";
 import type { Recipe } from "./problem";
-import type { ReducedBatch } from "./reduced/reduced-batch";
+import { ReducedBatch, resolutionOf } from "./reduced/reduced-batch";
 import type { FullModel, Replay } from "./replay";
 import type { Demand, Task } from "./task";
 
@@ -26,14 +26,14 @@ export function brokenTemperatureLimit({ window, limits }: Task, { t, T }: Recip
  * the yield of the optimum. `steady` is the first of them, if it is known exactly.
  */
 export function comparedPolicies(
-  batch: ReducedBatch,
+  task: Task,
   full: FullModel,
   optimal: Replay,
   steady: Recipe | undefined,
   tolerance: number,
   control: RunControl,
 ): [constantSupersaturation: Replay | undefined, linearCooling: Replay | undefined] {
-  const { demands, duration } = batch.task;
+  const { demands, duration } = task;
   const demand: Demand = demands.find(({ name }) => name !== "yield") ?? {
     name: "yield",
     value: optimal.outcome.yield,
@@ -49,11 +49,12 @@ export function comparedPolicies(
     }
     return undefined;
   };
+  const batchAt = (stepError: number): ReducedBatch => new ReducedBatch(task, resolutionOf(task, stepError));
   const times = new Float64Array(HOLDING_PIECES + 1).map((_, i) => duration * (i / HOLDING_PIECES));
   return [
-    steady && !brokenTemperatureLimit(batch.task, steady)
+    steady && !brokenTemperatureLimit(task, steady)
       ? full.replay(steady)
-      : meeting((aim) => constantSupersaturation(batch, aim, times, control)),
-    meeting((aim) => linearCooling(batch, aim, duration)),
+      : meeting((aim) => constantSupersaturation(batchAt(1e-6), aim, times, control)),
+    meeting((aim) => linearCooling(batchAt(Math.min(1e-5, tolerance / 10)), aim, duration)),
   ];
 }

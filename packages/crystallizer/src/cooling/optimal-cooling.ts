@@ -1,33 +1,18 @@
-import { InputError, OstwaldError, type Warning } from "@ostwald/numerics";
-import {
-  checkpoint,
-  partOfRun,
-  requireInteger,
-  requireKnownKeys,
-  requireOneOf,
-  show,
-} from "@ostwald/numerics/internal";
-import { ZERO_CELSIUS } from "../vessel/temperature";
+import { InputError, OstwaldError } from "@ostwald/numerics";
+import { checkpoint, partOfRun, requireInteger, requireKnownKeys, requireOneOf } from "@ostwald/numerics/internal";
 import { type AnalyticRoute, analyticRoute } from "./analytic/analytic-route";
 import { brokenTemperatureLimit, comparedPolicies } from "./comparison";
-import { directRoute, missOf, OVERSHOOT } from "./direct/direct-route";
+import { directRoute, missOf } from "./direct/direct-route";
 import { touchedLimits } from "./direct/reach";
+import { doubtsAbout, passedLimits, rivalsOffTarget } from "./doubts";
 import { checkMassBalance } from "./infeasible";
 import type { CoolingOptions, CoolingProblem, OptimalCooling } from "./problem";
-import { closesExactly, ReducedBatch, type Resolution } from "./reduced/reduced-batch";
 import { FullModel, policyOf, type Replay } from "./replay";
-import { checkTask, PROBLEM_KEYS, pathOf, type Task } from "./task";
+import { checkTask, PROBLEM_KEYS, type Task } from "./task";
 import { celsius } from "./window";
 
 export const OPTION_KEYS: readonly string[] =
   "route seriesOrder intervals method tolerance distribution signal onProgress".split(" ");
-/** A wider gap between the reduced and the full model draws a warning. */
-const DOUBTFUL_GAP = 0.02;
-
-export function resolutionOf(task: Task, tolerance: number): Resolution {
-  if (task.curve) return { seeds: 5, nuclei: 5, tolerance };
-  return closesExactly(task) ? { seeds: 1, nuclei: 1, tolerance } : { seeds: 1, nuclei: 2, tolerance };
-}
 
 /** Does `work`, and puts `key` before the paths of errors that concern none of the `ownKeys`. */
 export function withFaultsAt<Result>(key: readonly string[], ownKeys: readonly string[], work: () => Result): Result {
@@ -58,42 +43,6 @@ function analyticReplay(task: Task, analytic: AnalyticRoute | string, full: Full
     : replay;
 }
 
-export function percent(share: number): string {
-  return `${show(Number((100 * Math.abs(share)).toPrecision(2)))}%`;
-}
-
-/** The limits on S and on growth that a replay passes. */
-export function passedLimits({ limits }: Task, { peakSupersaturation, peakGrowth }: Replay): Warning[] {
-  const passed: string[] = [];
-  if (peakSupersaturation - 1 > (limits.supersaturation - 1) * (1 + OVERSHOOT)) {
-    passed.push(`S reaches ${show(peakSupersaturation)}, above limits.supersaturation.`);
-  }
-  if (peakGrowth > limits.growthRate * (1 + OVERSHOOT)) {
-    passed.push(`The growth rate reaches ${show(peakGrowth)} m/s, above limits.growthRate.`);
-  }
-  return passed.map((message) => ({ code: "limit-passed", message }));
-}
-
-function doubtsAbout(task: Task, replay: Replay, tolerance: number): Warning[] {
-  const warnings = [...replay.simulation.warnings];
-  for (const demand of task.demands) {
-    const miss = missOf(demand, replay);
-    if (Math.abs(miss) <= Math.max(tolerance, 1e-3)) continue;
-    const message = `On the full model, the recipe misses ${pathOf(demand).join(".")} by ${percent(miss)}.`;
-    warnings.push({ code: "target-missed", message });
-  }
-  if (replay.gap > DOUBTFUL_GAP) {
-    const message = `The reduced model is ${percent(replay.gap)} off the full one, so a better recipe may exist, and the split of the mass into seeds and nuclei is no more exact than that.`;
-    warnings.push({ code: "rough-model", message });
-  }
-  const coldest = replay.recipe.T.reduce((a, b) => Math.min(a, b));
-  if (!task.window.hasFloor && coldest < Math.min(ZERO_CELSIUS, task.window.start - 1)) {
-    const message = `The recipe cools to ${celsius(coldest)}. If the solvent or the solubility law does not allow that, give limits.temperature.min.`;
-    warnings.push({ code: "no-lowest-temperature", message });
-  }
-  return warnings;
-}
-
 export function solveTask(task: Task, options: CoolingOptions): OptimalCooling {
   const { method, tolerance = 1e-3, distribution, signal } = options;
   const route = requireOneOf(options.route ?? "auto", ["route"], ["auto", "analytic", "direct"]);
@@ -117,27 +66,15 @@ export function solveTask(task: Task, options: CoolingOptions): OptimalCooling {
   checkpoint(options, 0.05);
   const direct =
     typeof exact === "string"
-      ? directRoute(
-          new ReducedBatch(task, resolutionOf(task, 1e-7)),
-          full,
-          intervals,
-          tolerance,
-          partOfRun(options, 0.05, 0.9),
-        )
+      ? directRoute(task, full, intervals, tolerance, partOfRun(options, 0.05, 0.9))
       : undefined;
   const optimal = direct?.replay ?? (exact as Replay);
   const known = typeof analytic === "string" ? undefined : analytic;
   checkpoint(options, 0.9);
-  const [steady, linear] = comparedPolicies(
-    new ReducedBatch(task, resolutionOf(task, 1e-6)),
-    full,
-    optimal,
-    known?.steadyRecipe(),
-    tolerance,
-    { signal },
-  );
+  const [steady, linear] = comparedPolicies(task, full, optimal, known?.steadyRecipe(), tolerance, { signal });
 
   const warnings = [...(known?.warnings ?? []), ...doubtsAbout(task, optimal, tolerance)];
+  warnings.push(...rivalsOffTarget(task, { "Constant supersaturation": steady, "Linear cooling": linear }, tolerance));
   if (direct) warnings.push(...passedLimits(task, optimal));
   else if (options.intervals !== undefined) {
     warnings.push({

@@ -12,8 +12,8 @@ export interface Attempt {
 }
 
 const MET = 1e-5;
-/** A root with more excess than this is a jump. */
-const JUMP = 1e-3;
+/** A rough model may jump across a root. From this near, the optimizer or the full model does the rest. */
+const JUMP = 0.03;
 
 /** The first member that meets the demand along `values`, or else the nearest. */
 export function search(member: (value: number) => Attempt, values: readonly number[], zooms: number = 2): Attempt {

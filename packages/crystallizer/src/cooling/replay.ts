@@ -13,6 +13,7 @@ const LEAST_ROWS = 101;
 const THINNING = 0.25;
 /** Only the analytic route has recipes with so many rows. */
 const LEAST_DENSE = 202;
+const LEVEL_FAULTS = ["vessel-dry", "vessel-overfilled", "cancelled"];
 
 export interface Replay extends CoolingPolicy {
   /** The relative gap between the full model and the groups that tell seeds from nuclei. */
@@ -72,6 +73,17 @@ export class FullModel {
       // The part of a trial run is no result of the problem.
       if (error instanceof OstwaldError) Reflect.deleteProperty(error, "partial");
       throw error;
+    }
+  }
+
+  /** Throws if the vessel runs dry or over within the batch, which the reduced model does not notice. */
+  checkLevel(): void {
+    const { vessel, window, duration } = this.task;
+    if (!vessel.batch.streams.levelVaries) return;
+    try {
+      this.run({ t: Float64Array.of(0), T: Float64Array.of(window.start) }, [duration]);
+    } catch (error) {
+      if (!(error instanceof OstwaldError) || LEVEL_FAULTS.includes(error.code)) throw error;
     }
   }
 

@@ -96,6 +96,8 @@ test("a yield is met from the model's own first temperature", () => {
 test.each([
   ["a jacket", { ...slowBatch, temperature: 323.5, jacket: { temperature: 323.5, UA: 50, heatCapacity: 4e6 } }],
   ["a feed", { ...slowBatch, feeds: [{ flow: 1e-6, concentration: 110, until: 3000 }] }],
+  ["evaporation", { ...slowBatch, evaporation: 2e-7 }],
+  ["growth dispersion", withKinetics({ dispersion: "1e-13*(S - 1)" })],
   ["aggregation and breakage", withKinetics({ aggregation: 2e-14, breakage: { rate: "0.1*x" } })],
   ["a law as a function", withKinetics({ growth: (_, { S, T }) => 1e-7 * (S - 1) * Math.exp(10 - 3100 / T) })],
 ])("a vessel with %s meets its target, and beats linear cooling", (_, crystallizer) => {
@@ -133,6 +135,15 @@ describe("what cannot be had", () => {
     const error = failure(() => optimalCooling({ ...problem, target: { crystalMass: 0.9 } }));
     expect(error.message).toContain("limits.temperature.min");
     expectClose(error.nearest, 0.015 + 0.01 * (101 - 30 * Math.exp(0.24)), 1e-3);
+  });
+
+  test("too much evaporation is named as the cause", () => {
+    const boiled = (evaporation) => {
+      const crystallizer = { ...withKinetics({ growth: "1e-6*(S - 1)" }), evaporation };
+      return failure(() => optimalCooling({ ...problem, crystallizer }, { intervals: 2 }));
+    };
+    expect(boiled(6e-7).message).toContain("limits.heatingRate");
+    expect(boiled(2e-6)).toMatchObject({ code: "vessel-dry", path: ["crystallizer", "evaporation"] });
   });
 
   test("a start above the limit on S is named", () => {

@@ -1,8 +1,8 @@
-import { ComputationError, type RunControl } from "@ostwald/numerics";
+import { CancelledError, ComputationError, type RunControl } from "@ostwald/numerics";
 import { partOfRun } from "@ostwald/numerics/internal";
 import { type Attempt, constantSupersaturation, holding, search } from "../policies";
 import type { Recipe } from "../problem";
-import type { ReducedBatch } from "../reduced/reduced-batch";
+import { ReducedBatch, resolutionOf } from "../reduced/reduced-batch";
 import type { FullModel, Replay } from "../replay";
 import type { Demand, Task } from "../task";
 import { COSTS } from "./costs";
@@ -87,7 +87,7 @@ function corrected(batch: ReducedBatch, goal: Goal, replay: Replay, tolerance: n
 }
 
 /** Optimizes on the reduced model, and corrects its demands and limits until the full model keeps them. */
-export function directRoute(
+function optimize(
   batch: ReducedBatch,
   full: FullModel,
   intervals: number,
@@ -127,4 +127,19 @@ export function directRoute(
     [goal, shot, replay] = [next, better, full.replay(better.recipe)];
   }
   return { replay, isOptimal: shot.isOptimal, cost };
+}
+
+export function directRoute(
+  task: Task,
+  full: FullModel,
+  intervals: number,
+  tolerance: number,
+  control: RunControl,
+): DirectRoute {
+  try {
+    return optimize(new ReducedBatch(task, resolutionOf(task, 1e-7)), full, intervals, tolerance, control);
+  } catch (error) {
+    if (!(error instanceof CancelledError)) full.checkLevel();
+    throw error;
+  }
 }

@@ -95,7 +95,9 @@ export function requireReach(batch: ReducedBatch, index: number, guess: Recipe, 
   const nearest = rounded(reached * (1 - side * MARGIN), side > 0 ? "down" : "up");
   const keys = touchedLimits(task, recipe, peaksOf(batch, recipe)).map((key) => `limits.${key}`);
   if (index > 0) keys.push(pathOf(demands[0]).join("."));
-  const within = keys.length > 0 ? `within ${keys.join(" and ")}` : "with these kinetics";
+  const neverHeated = side < 0 && limits.heatingRate === 0;
+  const cause = neverHeated ? "without heating, which limits.heatingRate would allow" : "with these kinetics";
+  const within = keys.length > 0 ? `within ${keys.join(" and ")}` : cause;
   const shortest = side > 0 && index === 0 ? shortestDuration(batch, recipe, control) : undefined;
   if (shortest !== undefined) {
     const needed = rounded(Math.max(shortest, duration) * (1 + MARGIN), "up");

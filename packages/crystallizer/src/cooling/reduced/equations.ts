@@ -111,7 +111,8 @@ export class GroupEquations implements Conditions {
     const { model, energy, hasJacket, anchor, batch } = this.vessel;
     const { first, length, fed } = this;
     rates.fill(0);
-    if (model.growth) this.addGrowth(model.growth.at(this), rates);
+    if (model.growth && this.vessel.ripens) this.addRipening(model.growth.at(this), rates);
+    else if (model.growth) this.addGrowth(model.growth.at(this), rates);
     if (model.dispersion) this.addDispersion(model.dispersion.at(this), rates);
     if (model.nucleation) {
       const at = first + this.nursery * ORDERS;
@@ -174,10 +175,34 @@ export class GroupEquations implements Conditions {
   private addShrinking(at: number, k: number, speed: number, rates: Float64Array): void {
     const { y } = this;
     if (!(y[at + k] > 0)) return;
-    const share = (speed * y[at + k - 1]) / y[at + k];
-    const bounded = share / Math.hypot(1, share * VANISHING * this.vessel.model.end);
+    // The moments of a group that is long gone underflow, so they are never multiplied together.
+    const loss = speed * y[at + k - 1];
+    const bounded = loss / Math.hypot(y[at + k], loss * VANISHING * this.vessel.model.end);
     rates[at + k] += k * bounded * y[at + k];
-    if (k === 1) rates[at] += bounded * y[at] * Math.min(Math.max((y[at] * y[at + 2]) / y[at + 1] ** 2 - 1, 0), 2);
+    const variance = k === 1 ? (y[at] / y[at + 1]) * (y[at + 2] / y[at + 1]) - 1 : 0;
+    if (variance > 0) rates[at] += bounded * y[at] * Math.min(variance, 2);
+  }
+
+  /**
+   * Small crystals shrink while large ones grow, which would pull the moments of a group apart. Moving its nodes keeps
+   * them those of a distribution. A node fades away as it nears size zero.
+   */
+  private addRipening(growth: SizeFunction, rates: Float64Array): void {
+    const { sizes, numbers, powers } = this.currentNodes();
+    const fading = VANISHING * this.vessel.model.end;
+    for (let i = 0; i < sizes.length; i++) {
+      if (!(numbers[i] > 0)) continue;
+      const at = this.first + (i >> 1) * ORDERS;
+      const speed = growth(sizes[i], 0);
+      if (speed >= 0) {
+        for (let k = 1; k < ORDERS; k++)
+          rates[at + k] += k * numbers[i] * powers[i * ORDERS + k - 1] * speed * this.growthFactor;
+        continue;
+      }
+      const share = speed / Math.hypot(sizes[i], speed * fading);
+      for (let k = 0; k < ORDERS; k++)
+        rates[at + k] += (k + (share * fading) ** 2) * share * numbers[i] * powers[i * ORDERS + k];
+    }
   }
 
   private addDispersion(dispersion: SizeFunction, rates: Float64Array): void {

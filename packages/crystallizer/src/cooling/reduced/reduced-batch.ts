@@ -22,11 +22,18 @@ const STATE_SHARE = 0.03;
 const TYPICAL_SIZE = 1e-4;
 /** In one piece of a recipe. */
 const MOST_STEPS = 3000;
+/** A piece within this share of the batch is tried in one step. */
+const SHORT_PIECE = 0.02;
 
 /** Whether one group of seeds and one of nuclei give the exact moments. */
 export function closesExactly({ vessel: { model } }: Task): boolean {
   const { dispersion, aggregation, breakage, removal } = model;
   return !(aggregation || breakage || dispersion || removal?.dependsOnSize) && growsLinearly(model);
+}
+
+export function resolutionOf(task: Task, tolerance: number): Resolution {
+  if (task.curve) return { seeds: 5, nuclei: 5, tolerance };
+  return closesExactly(task) ? { seeds: 1, nuclei: 1, tolerance } : { seeds: 1, nuclei: 2, tolerance };
 }
 
 /** The sizes, and the yield, of a batch with these moments and states. */
@@ -101,7 +108,7 @@ export class ReducedBatch {
 
   /**
    * Advances `y` in place while the temperature moves evenly from `start` to `end`. `look` is called at `looks` even
-   * times, the last at the end, with the equations set to each.
+   * times, the last at the end, with the equations set to each. A run `isSingle` if it is not one of many that are differenced.
    */
   advance(
     y: Float64Array,
@@ -111,23 +118,27 @@ export class ReducedBatch {
     end: number,
     looks: number = 0,
     look?: (index: number) => void,
+    isSingle: boolean = false,
   ): void {
     const { stepper, equations } = this;
-    const { breakpoints } = this.task.vessel.model;
+    const { duration, vessel } = this.task;
+    const { breakpoints } = vessel.model;
     this.from = from;
     this.setting = start;
     this.slope = (end - start) / (to - from);
     try {
       stepper.restart(from, y, this.stiff);
       // A first step that does not depend on earlier runs keeps differences between runs smooth.
-      stepper.stepSize = (to - from) / 4;
+      stepper.stepSize = isSingle && to - from < SHORT_PIECE * duration ? to - from : (to - from) / 4;
+      // The implicit method pays sooner if more runs are to come.
+      const horizon = isSingle ? to : duration + to;
       for (let next = 1, steps = 0; stepper.t < to; steps++) {
         if (steps > MOST_STEPS + breakpoints.length) {
           const detail = `the reduced model takes more than ${MOST_STEPS} steps near t = ${show(stepper.t)} s. Check the rates and their units.`;
           throw new ComputationError("too-many-steps", detail);
         }
         const corner = knotsPassed(breakpoints, stepper.t * (1 + 1e-12));
-        stepper.step(corner < breakpoints.length - 1 ? Math.min(breakpoints[corner], to) : to, this.task.duration + to);
+        stepper.step(corner < breakpoints.length - 1 ? Math.min(breakpoints[corner], to) : to, horizon);
         for (; next < looks && from + ((to - from) * next) / looks <= stepper.t; next++) {
           const t = from + ((to - from) * next) / looks;
           stepper.interpolate(t, y);
@@ -150,7 +161,7 @@ export class ReducedBatch {
     look?.();
     for (let i = 1; i < t.length; i++) {
       this.enter((i - 1) / (t.length - 1));
-      this.advance(y, t[i - 1], t[i], T[i - 1], T[i], look ? looks : 0, look);
+      this.advance(y, t[i - 1], t[i], T[i - 1], T[i], look ? looks : 0, look, true);
     }
     return this.outcome(y);
   }

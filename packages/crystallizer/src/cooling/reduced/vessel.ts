@@ -14,6 +14,7 @@ export interface CompiledVessel {
   readonly energy: EnergyBalance;
   /** If not, the vessel has the temperature that is set, and `energy` only says how `heat` stands for it. */
   readonly hasJacket: boolean;
+  readonly ripens: boolean;
   /** The first value of the programme that the recipe replaces. */
   readonly givenStart?: number;
   /** A temperature at which the solubility holds. With a jacket, it is the jacket's in `model`. */
@@ -90,6 +91,7 @@ export function compileVessel(
         model: modelOf({ ...problem, states: { ...problem.states, ...totals } }),
         energy: batch.energy as EnergyBalance,
         hasJacket: jacket !== undefined,
+        ripens: crystallizer.ripening !== undefined,
         givenStart,
         anchor,
         massPerMoment: balance.massFactor * balance.amount,

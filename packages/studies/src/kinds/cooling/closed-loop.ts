@@ -81,10 +81,11 @@ function addSamples(findings: Findings, samples: readonly CoolingSample[], conce
 }
 
 function describe(findings: Findings, problem: CoolingControlProblem, control: CoolingControl): void {
-  const { mpc, openLoop, constantSupersaturation, linearCooling, samples } = control;
+  const { mpc, supersaturationControl, openLoop, constantSupersaturation, linearCooling, samples } = control;
   findings.value("status", control.status);
   if (mpc.miss !== null) {
     findings.value("mpcMiss", mpc.miss, "1");
+    findings.value("supersaturationControlMiss", supersaturationControl?.miss ?? null, "1");
     findings.value("openLoopMiss", openLoop.miss, "1");
     findings.value("constantSupersaturationMiss", constantSupersaturation?.miss ?? null, "1");
     findings.value("linearCoolingMiss", linearCooling?.miss ?? null, "1");
@@ -96,6 +97,7 @@ function describe(findings: Findings, problem: CoolingControlProblem, control: C
   findings.value("balanceError", mpc.simulation.balanceError, "1");
   const policies = {
     MPC: mpc,
+    "Supersaturation control": supersaturationControl,
     "Open-loop recipe": openLoop,
     "Constant supersaturation": constantSupersaturation,
     "Linear cooling": linearCooling,
@@ -103,6 +105,8 @@ function describe(findings: Findings, problem: CoolingControlProblem, control: C
   const misses =
     mpc.miss === null ? undefined : Object.values(policies).flatMap((policy) => (policy ? [policy.miss] : []));
   addPolicies(findings, problem, policies, misses);
+  const durations = Object.values(policies).flatMap((policy) => (policy ? [...policy.recipe.t.slice(-1)] : []));
+  findings.column("policies", "duration", durations, "s");
   addRecipe(findings, mpc);
   findings.figures.push(...addSamples(findings, samples, concentrationUnit(problem)), {
     title: "The temperature that MPC set",

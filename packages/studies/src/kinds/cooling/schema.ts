@@ -87,7 +87,7 @@ export const closedLoopSchema = z
       .describe("The standard deviations of the measurements."),
     seed: constant("For the noise.").default(1),
   })
-  .describe("Model predictive control of a batch that differs from its model, beside recipes without feedback.");
+  .describe("Model predictive control of a batch that differs from its model, beside simpler policies.");
 
 export type OptimalCoolingData = z.output<typeof optimalCoolingSchema>;
 export type ClosedLoopData = z.output<typeof closedLoopSchema>;
