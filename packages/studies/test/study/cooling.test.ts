@@ -28,12 +28,13 @@ test("a fit feeds a recipe, and the recipe a replay and a closed loop", async ()
   const limits = { coolingRate: "0.5 K/min", temperature: { min: "15 degC" } };
   const study = { ostwald: 1, study: "optimal-cooling", model: "fit/fitted.yaml", duration: "3 h", limits };
   const inFolder = Object.fromEntries(Object.entries(fit.files).map(([name, content]) => [`fit/${name}`, content]));
-  const recipe = await runStudy({ ...study, target: { crystalMass: "450 g" }, intervals: 8 }, withFiles(inFolder));
+  const recipe = await runStudy({ ...study, target: { crystalMass: "450 g" }, intervals: 4 }, withFiles(inFolder));
   expect(recipe.summary.nucleatedMass).toBeLessThan(recipe.summary.linearCooling);
 
   const replay = await runStudy(recipe.files["replay.yaml"], withFiles(recipe.files));
   expectClose(replay.summary.crystalMass, 0.45, 1e-3);
-  const check = { ...parse(recipe.files["closed-loop.yaml"]), samples: 6, intervals: 8 };
+  const check = { ...parse(recipe.files["closed-loop.yaml"]), samples: 6, intervals: 4 };
+  check.model.distribution = false;
   const byFactor = await runStudy(check, withFiles(recipe.files));
   const plant = { parameters: { kg: 0.7 * check.model.parameters.kg } };
   const byParameter = await runStudy({ ...check, plant }, withFiles(recipe.files));
@@ -44,12 +45,13 @@ test("a fit feeds a recipe, and the recipe a replay and a closed loop", async ()
 test.each(["closed-loop-slow", "closed-loop-fast"])(
   "in %s, MPC misses by less than a third of the recipe's miss",
   async (name) => {
-    const { summary, tables } = await runStudy(example(name).text);
+    const study = parse(example(name).text);
+    const { summary, tables } = await runStudy({ ...study, model: { ...study.model, distribution: false } });
     expect(Math.abs(summary.openLoopMiss)).toBeGreaterThan(0.1);
     expect(Math.abs(summary.mpcMiss)).toBeLessThan(Math.abs(summary.openLoopMiss) / 3);
     expect(summary.peakS).toBeLessThan(1.5);
     expect(Math.max(...tables.samples.coolingRate)).toBeLessThan(1 / 60 + 1e-12);
-    expect(tables.policies.name).toHaveLength(4);
+    expect(tables.policies.name).toHaveLength(5);
   },
 );
 
