@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { Batch } from "../src/checkpoint/batch";
+import { Checkpoint } from "../src/checkpoint/checkpoint";
 import { BIN, STUDY, sweepFiles, until, untimed, workspace } from "./support";
 
 const POINTS = 60;
@@ -64,6 +66,16 @@ test("after Ctrl-C, kill -9 and damage, a run resumes to the same result, and no
   write("other.yaml", STUDY);
   expect(refusal(["run", "other.yaml", "--out", "out", "--resume"])).toContain("result of a study that differs");
   expect(ostwald(["status", "out"]).stdout).toContain("out: done");
+});
+
+test("tasks that end together are saved without waiting for the next one", async () => {
+  const checkpoint = new Checkpoint(workspace().folder);
+  const batch = new Batch(checkpoint, "key", 3);
+  batch.keep("first", 0);
+  batch.keep("second", 1);
+  const missing = () => new Batch(checkpoint, "key", 3).missing();
+  await until(() => missing().length < 2);
+  expect(missing()).toEqual([2]);
 });
 
 test.skipIf(process.platform === "win32")("a write that finds no room keeps the finished tasks", () => {

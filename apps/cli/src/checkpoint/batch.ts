@@ -18,6 +18,7 @@ export class Batch {
   private readonly packed = new Map<number, Uint8Array>();
   private unsaved: [number, Uint8Array][] = [];
   private savedAt = performance.now();
+  private timer?: NodeJS.Timeout;
   readonly damaged: string[] = [];
   /** The time that the saved tasks took, in all and before this run. */
   seconds = 0;
@@ -57,14 +58,27 @@ export class Batch {
     this.packed.set(index, bytes);
     this.unsaved.push([index, bytes]);
     if (performance.now() - this.savedAt > SAVE_INTERVAL) this.save();
+    // Long tasks on several threads may end together, and the next one hours later.
+    else this.timer ??= setTimeout(() => this.trySave(), SAVE_INTERVAL).unref();
   }
 
   save(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
     if (this.unsaved.length === 0) return;
-    const part: Part = { seconds: (performance.now() - this.savedAt) / 1000, results: this.unsaved };
-    this.unsaved = [];
-    this.savedAt = performance.now();
-    this.seconds += part.seconds;
+    const now = performance.now();
+    const part: Part = { seconds: (now - this.savedAt) / 1000, results: this.unsaved };
     this.checkpoint.add(join(TASKS, this.key), part);
+    this.unsaved = [];
+    this.savedAt = now;
+    this.seconds += part.seconds;
+  }
+
+  private trySave(): void {
+    try {
+      this.save();
+    } catch {
+      // The results stay unsaved, so the next save tries again and reports the fault.
+    }
   }
 }
