@@ -13,6 +13,8 @@ import type { Check, Reproduction } from "./reproduction";
 const CASES: readonly (readonly [name: string, more: string, kills: number])[] = [
   ["sweep-uncertainty", "", 20],
   ["fit-cooling", "bootstrap: 40\n", 5],
+  // Monte Carlo chains that hand on their states through many rounds of tasks.
+  ["hard-sphere-freezing", "", 5],
 ];
 
 /** The files of an output folder, without the time taken. */
