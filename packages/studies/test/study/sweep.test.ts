@@ -47,6 +47,11 @@ describe("a grid", () => {
     expect([summary.failed, warnings[0]]).toEqual([1, expect.stringContaining("1 of 3 points failed")]);
   });
 
+  it("warns if what is varied changes nothing", async () => {
+    expect((await sweep({ vary: { c: [1, 2] } })).warnings).toEqual([expect.stringContaining("the same summary")]);
+    expect((await sweep({ vary: { a: [1, 2] } })).warnings).toEqual([]);
+  });
+
   it("keeps a varied key apart from a summary value of its name", async () => {
     const { runs } = (await sweep({ vary: { method: ["auto", "qmom"] } })).tables;
     expect([runs.method, runs["summary.method"]]).toEqual([
@@ -137,6 +142,8 @@ it.each([
   [{ vary: { a: { from: 20, to: "30 degC", points: 3 } } }, ["vary", "a", "from"], "unit like"],
   [{ vary: { a: { normal: { mean: "20 degC", sd: "2 degC" } } }, samples: 9 }, ["vary", "a", "normal", "sd"], "2 K"],
   [{ vary: { a: { from: 0, to: 1, points: 999 }, b: { from: 0, to: 1, points: 999 } } }, ["vary"], "100,000"],
+  [{ vary: { a: { normal: { mean: 3e-7, sd: "10 %" } } }, samples: 9 }, ["vary", "a", "normal", "sd"], "not a share"],
+  [{ vary: { a: [1, 2] }, seed: 7 }, ["seed"], "model's seed"],
   [{ model: { study: "sweep" }, vary: { a: [1] } }, ["model", "study"], "one of"],
 ])("refuses %j", async (keys, path, words) => {
   const error = await failure(sweep(keys));

@@ -103,6 +103,11 @@ export function describeSweep(swept: Swept, wanted: readonly string[] | undefine
   findings.value("warned", warnOf("gave warnings", warnings, findings), "1");
   findings.notes.push(...[...new Set(outcomes.flatMap(({ notes }) => notes))].slice(0, MOST_NOTES));
 
+  const summaries = outcomes.flatMap(({ summary, failure }) => (failure ? [] : [summary]));
+  if (summaries.length > 1 && summaries.every((summary) => JSON.stringify(summary) === JSON.stringify(summaries[0]))) {
+    findings.warnings.push("Every point gave the same summary. Check that the model uses what is varied.");
+  }
+
   const factors = design.factors.map(({ name }) => name);
   const outputs = chooseOutputs(columns, wanted, findings);
   // What is of most interest comes first, where a narrow page shows it.

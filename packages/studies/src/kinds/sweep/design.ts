@@ -4,7 +4,7 @@ import { overLimit } from "../../document/place";
 import { PURE } from "../../quantity/dimension";
 import { plainScope } from "../../quantity/scope";
 import { type Keys, keyOf, startsWith, valueAt } from "../inner-study/keys";
-import { MOST_POINTS, type SweepData } from "./schema";
+import { DEFAULT_SEED, MOST_POINTS, type SweepData } from "./schema";
 import { levelsOf, samplerOf } from "./spread";
 
 /** A key of the model that the sweep sets. */
@@ -83,6 +83,10 @@ export function designOf(data: SweepData, model: Keys): Design {
   const factors = named.map(([name, path]) => factorOf(name, model, path));
   requireApart(factors);
   if (samples !== undefined) return { layout: "random", factors, points: randomPoints(data) };
+  if (Number(data.seed) !== DEFAULT_SEED) {
+    const detail = "this seed is for the points that samples draws. Put the model's seed in the model, or under vary.";
+    throw new InputError("unused-key", detail, ["seed"]);
+  }
   const starts = points.map((point) => [...listed.keys()].map((name) => valueAt(point, [name])));
   return { layout: data.points ? "list" : "grid", factors, points: gridPoints(starts, vary) };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { constant, either, header, named } from "../../schema/value";
 
 export const MOST_POINTS = 100_000;
+export const DEFAULT_SEED = 1;
 
 const bounds = z.tuple([constant("The least value."), constant("The greatest value.")]);
 
@@ -42,7 +43,7 @@ export const schema = z
       .optional()
       .describe("A list of points. With vary, each is run over the whole grid."),
     samples: constant("Draws this many random points from vary, in place of a grid.").optional(),
-    seed: constant("For the random points.").default(1),
+    seed: constant("For the random points.").default(DEFAULT_SEED),
     outputs: z
       .array(z.string())
       .min(1)

@@ -72,6 +72,11 @@ export function samplerOf(given: unknown[] | Spread, path: FieldPath): (random: 
   const own = [...path, name];
   const { uniform, logUniform, integer, normal, lognormal } = given;
   if (normal) {
+    const [isMeanPercent, isSdPercent] = [normal.mean, normal.sd].map((value) => /%\s*$/.test(String(value)));
+    // Beside a plain mean, 10 % would be read as 0.1 and not as a tenth of the mean.
+    if (isSdPercent && !isMeanPercent) {
+      throw invalidValue([...own, "sd"], "a value written like the mean, not a share of it", normal.sd);
+    }
     const { first: mean, second: sd, dimension } = pairOf([normal.mean, normal.sd], own, ["mean", "sd"]);
     if (dimension && sameDimension(dimension, TEMPERATURE) && !/K\s*$/.test(String(normal.sd))) {
       throw invalidValue([...own, "sd"], "a difference of temperatures in kelvin, such as 2 K", normal.sd);
