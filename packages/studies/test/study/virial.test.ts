@@ -53,6 +53,11 @@ test("the study's own pKa values overrule a PROPKA file", async () => {
   expectClose(summary.netCharge, 2 + 1 / 101 - 1 / 11, 0, 0.01);
 });
 
+test("the summary of one condition has its B2, for a sweep", async () => {
+  const { summary, tables } = await virial({});
+  for (const name of ["B2", "B2Error", "massB2"]) expect([summary[name]]).toEqual(tables.virial[name]);
+});
+
 test.each([
   ["ionicStrength[1]", "diverges without salt", { ionicStrength: ["0.1 M", 0] }],
   ["ionicStrength", "must carry its unit", { ionicStrength: 0.15 }],

@@ -51,6 +51,12 @@ function errorOf({ standardError, meshError }: VirialPoint): number {
 function addSummary({ model, result }: Outcome, findings: Findings): void {
   const { points, hardCore } = result;
   const isOneCharge = points.every(({ netCharge }) => netCharge === points[0].netCharge);
+  // A sweep keeps only the summary.
+  if (points.length === 1) {
+    findings.value("B2", points[0].B2 * CUBIC_ANGSTROM, "m3");
+    findings.value("B2Error", errorOf(points[0]) * CUBIC_ANGSTROM, "m3");
+    findings.value("massB2", toMassVirial(points[0].B2, model.molarMass), MASS_UNIT);
+  }
   findings.value("residues", model.spheres.length, "1");
   findings.value("molarMass", model.molarMass / 1000, "kg/mol");
   findings.value("netCharge", isOneCharge ? points[0].netCharge : null, "e");
