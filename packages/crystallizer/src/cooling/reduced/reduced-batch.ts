@@ -24,6 +24,8 @@ const TYPICAL_SIZE = 1e-4;
 const MOST_STEPS = 3000;
 /** A piece within this share of the batch is tried in one step. */
 const SHORT_PIECE = 0.02;
+/** In a single run, so many explicit steps cost less than the first use of the implicit method. */
+const EXPLICIT_STEPS = 300;
 
 /** Whether one group of seeds and one of nuclei give the exact moments. */
 export function closesExactly({ vessel: { model } }: Task): boolean {
@@ -65,6 +67,7 @@ export class ReducedBatch {
   private from = 0;
   private setting = 0;
   private slope = 0;
+  private explicitUntil = 0;
 
   constructor(
     readonly task: Task,
@@ -130,13 +133,13 @@ export class ReducedBatch {
       stepper.restart(from, y, this.stiff);
       // A first step that does not depend on earlier runs keeps differences between runs smooth.
       stepper.stepSize = isSingle && to - from < SHORT_PIECE * duration ? to - from : (to - from) / 4;
-      // The implicit method pays sooner if more runs are to come.
-      const horizon = isSingle ? to : duration + to;
       for (let next = 1, steps = 0; stepper.t < to; steps++) {
         if (steps > MOST_STEPS + breakpoints.length) {
           const detail = `the reduced model takes more than ${MOST_STEPS} steps near t = ${show(stepper.t)} s. Check the rates and their units.`;
           throw new ComputationError("too-many-steps", detail);
         }
+        // With no time ahead, the stepper sees no gain in the implicit method.
+        const horizon = isSingle && stepper.cost.steps < this.explicitUntil ? stepper.t : duration + to;
         const corner = knotsPassed(breakpoints, stepper.t * (1 + 1e-12));
         stepper.step(corner < breakpoints.length - 1 ? Math.min(breakpoints[corner], to) : to, horizon);
         for (; next < looks && from + ((to - from) * next) / looks <= stepper.t; next++) {
@@ -157,6 +160,7 @@ export class ReducedBatch {
   /** The outcome of a whole recipe. `look` is called at each of its times, and so that there are `looks` in each piece. */
   run({ t, T }: Recipe, look?: () => void, looks: number = 3): BatchOutcome {
     const y = this.initial.slice();
+    this.explicitUntil = this.stepper.cost.steps + t.length + EXPLICIT_STEPS;
     this.equations.set(0, y, T[0]);
     look?.();
     for (let i = 1; i < t.length; i++) {
