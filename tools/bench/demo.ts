@@ -50,6 +50,7 @@ export const demo: Benchmark = {
       slides.sort((a, b) => a - b);
 
       await page.goto(site.address + linkFor(LONG_STUDY));
+      await page.getByRole("button", { name: "Run", exact: true }).click();
       await page.locator("progress[value]").waitFor();
       await page.locator(".form").waitFor();
       const pause = await longestPause(page);

@@ -67,6 +67,52 @@ inBrowser("the user's own data", (visit) => {
     expect(tables.coefficients.B2).toEqual([expect.any(Number)]);
   });
 
+  test.skipIf(noData)(
+    "real unseeded runs are fitted, and the edits to a step outlast a change to the one before",
+    { timeout: 300_000 },
+    async () => {
+      const page = await visit("#/guide/data");
+      await drop(page.getByLabel("Seeds", { exact: true }).locator(".drop"), {
+        "beads.csv": measured("psd/distributions/mastersizer2000-glass-beads.csv"),
+      });
+      await page.getByText("In use: beads.csv").waitFor();
+      await drop(page.getByLabel("Runs", { exact: true }).locator(".drop"), {
+        "lysozyme.csv": measured("psd/time-series/lysozyme-unseeded-batch.csv"),
+      });
+      await page.getByText("In use: lysozyme.csv").waitFor();
+      await field(page, "Mean size d43: column").selectOption("PS");
+      await field(page, "The runs had no seeds").check();
+      const units = { Time: "min", Temperature: "degC", Concentration: "kg/m3", "Mean size d43": "um" };
+      for (const [name, unit] of Object.entries(units)) await field(page, `${name}: unit`).fill(unit);
+      await next(page, "Fit the kinetics");
+      // The constants of the data's author.
+      const edits = {
+        "model.crystal.density": "1370 kg/m3",
+        "model.crystal.shapeFactor": "0.81",
+        "model.solute.solubility": "0.3705 + 0.07171*TC - 0.001924*TC^2 + 0.0001797*TC^3",
+        "estimate.kg.start": "1e-10",
+        "data.observed.d43.unit": "µm",
+      };
+      for (const [key, value] of Object.entries(edits)) await field(page, key).fill(value);
+
+      await go(page, "#/guide/data");
+      await field(page, "Concentration: error of a value").fill("1 kg/m3");
+      await field(page, "Mean size d43: error of a value").fill("1 um");
+      await next(page, "Fit the kinetics");
+      await solved(page);
+      const { study, tables } = await resultOf(page);
+      expect(study.data.observed.d43).toEqual({ column: "PS", unit: "µm", sd: "1 um" });
+      const { run, name, t, model, measured: values } = tables.fitted;
+      const starts = t.flatMap((time, i) => (time === 0 && name[i] === "c" ? [i] : []));
+      expect([starts.length, new Set(run).size]).toEqual([7, 7]);
+      for (const i of starts) expectNear(model[i], values[i], 1e-9);
+
+      await next(page, "Find the best recipe");
+      expect(await field(page, "model.seeds.shape.file").inputValue()).toBe("beads.csv");
+      expect(await field(page, "model.crystal.density").inputValue()).toBe("1370 kg/m3");
+    },
+  );
+
   test("the guided path leads from a run table to a controlled batch, each step feeding the next", {
     timeout: 300_000,
   }, async () => {
@@ -78,6 +124,7 @@ inBrowser("the user's own data", (visit) => {
     await field(page, "Concentration: column").selectOption("ATR");
     await field(page, "Concentration: unit").fill("g/L");
     await field(page, "Concentration: error of a value").fill("0.3 g/L");
+    await field(page, "Each run starts at the concentration of its first row").uncheck();
     await field(page, "Mean size d43: error of a value").fill("3 um");
 
     await next(page, "Fit the kinetics");

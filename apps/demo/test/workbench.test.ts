@@ -108,11 +108,15 @@ inBrowser("the workbench", (visit) => {
     expect(await field(page, "vessel.volume").inputValue()).toBe("10 L");
   });
 
-  test("a long run does not restart on a reload, shows progress, and can be cancelled, which ends its workers", async () => {
+  test("a link starts no run, nor does an edit or a reload, and a long run can be cancelled, which ends its workers", async () => {
     const page = await visit(linkFor(LONG_STUDY));
-    await page.waitForFunction(() => localStorage.getItem("ostwald:unfinished"));
+    await field(page, "title").fill("Still long");
     await page.reload();
-    expect(await page.locator(".status").textContent()).toBe("Not solved yet. Press Run.");
+    await field(page, "title").waitFor();
+    expect([await page.locator(".status").textContent(), page.workers().length]).toEqual([
+      "Not solved yet. Press Run.",
+      1,
+    ]);
     await button(page, "Run").click();
     await page.locator("progress[value]").waitFor();
     await button(page, "Cancel").click();
@@ -122,6 +126,21 @@ inBrowser("the workbench", (visit) => {
     await field(page, "vary.growth.points").fill("2");
     await solved(page);
     expect((await resultOf(page)).tables.runs.growth).toEqual([1, 2]);
+  });
+
+  test("of two tabs that edit one study, neither loses its edit", async () => {
+    const first = await visit(linkFor(QUICK_STUDY));
+    await field(first, "growth").waitFor();
+    const second = await first.context().newPage();
+    await second.goto(first.url());
+    await field(second, "growth").fill("4 um/min");
+    await first.waitForFunction(() => Object.values(localStorage).join().includes("4 um/min"));
+    await field(first, "time.end").fill("2 h");
+    const address = first.url();
+    await first.getByRole("link", { name: "kept as a copy" }).click();
+    await expect.poll(() => yamlOf(first), WAIT).toBe(QUICK_STUDY.replace("1 um/min", "4 um/min"));
+    await first.goto(address);
+    await expect.poll(() => yamlOf(first), WAIT).toBe(QUICK_STUDY.replace("1 h", "2 h"));
   });
 
   test("a crashed worker gives a message, the edits stay, and the next run works", async () => {

@@ -2,6 +2,7 @@ import type { SizeFileOptions, StudyResult } from "@ostwald/studies";
 import type { ComponentChildren, VNode } from "preact";
 import { Choice } from "../components/choice";
 import { Notice } from "../components/notice";
+import { Tick } from "../components/tick";
 import { useAsync } from "../components/use-async";
 import { assistant } from "../compute/engine";
 import { ResultView } from "../results/result-view";
@@ -49,14 +50,11 @@ export function SizeFileView({ bytes, shape, onChange, actions }: SizeFileViewPr
         />
       )}
       {samples?.basis.some((basis) => String(basis).startsWith("chord")) && (
-        <label>
-          <input
-            type="checkbox"
-            checked={chordsAsSizes}
-            onChange={(event) => onChange({ ...shape, chordsAsSizes: event.currentTarget.checked || undefined })}
-          />{" "}
-          Let chord lengths stand in for the sizes of the seeds
-        </label>
+        <Tick
+          label="Let chord lengths stand in for the sizes of the seeds"
+          isOn={chordsAsSizes}
+          onChange={(isOn) => onChange({ ...shape, chordsAsSizes: isOn || undefined })}
+        />
       )}
       {result && actions?.(result)}
       {result && <ResultView result={{ ...result, summary: {} }} />}

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { download } from "../components/download";
 import { DropZone } from "../components/drop-zone";
 import { messageOf, Notice } from "../components/notice";
+import { Tick } from "../components/tick";
 import { useAsync } from "../components/use-async";
 import { assistant } from "../compute/engine";
 import { SizeFileView } from "../files/size-file";
@@ -64,6 +65,9 @@ export function DataStep({ inputs, onChange, onStartOver }: DataStepProps): VNod
             onFiles={([[file, bytes]]) => onChange(withSeeds(inputs, { file }, bytes))}
           />
           <InUse name={seeds.file} files={files} />
+          {SYNTHETIC.files.has(seeds.file) && !SYNTHETIC.files.has(runs.file) && (
+            <Notice tone="warning">The runs are yours, but these seeds are made up. Drop in your own.</Notice>
+          )}
           <SizeFileView
             bytes={files.get(seeds.file) as Uint8Array}
             shape={seeds}
@@ -87,6 +91,18 @@ export function DataStep({ inputs, onChange, onStartOver }: DataStepProps): VNod
               onChange={(columns) => onChange({ ...inputs, runs: { ...runs, columns } })}
             />
           )}
+          {runs.columns.c && (
+            <Tick
+              label="Each run starts at the concentration of its first row"
+              isOn={runs.startsAsMeasured}
+              onChange={(startsAsMeasured) => onChange({ ...inputs, runs: { ...runs, startsAsMeasured } })}
+            />
+          )}
+          <Tick
+            label="The runs had no seeds"
+            isOn={runs.isUnseeded}
+            onChange={(isUnseeded) => onChange({ ...inputs, runs: { ...runs, isUnseeded } })}
+          />
           <p class="hint">
             The fit needs the time, and the concentration or the mean size. Give a unit where the heading has none. What
             no column holds is set in the next step.

@@ -71,8 +71,8 @@ function StudyStep({ step, isOwnData }: { step: number; isOwnData: boolean }): V
       <StepBar step={step} open={open.value ?? step} />
       {hasStandIns && (
         <Notice tone="warning">
-          The runs are yours, but the model's properties are still stand-ins. Put in your own volume, density, initial
-          concentration and solubility, and the seed mass and temperature if the table has none.
+          The runs are yours, but the model's properties are still stand-ins. Put in your own volume, density and
+          solubility, and the initial concentration, seed mass and temperature unless the table gives them.
         </Notice>
       )}
       {session && <Workbench id={draftId(step)} session={session} onSolved={setRun} />}

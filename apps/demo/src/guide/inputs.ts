@@ -29,7 +29,13 @@ export type Columns = Partial<Record<Role, ColumnKeys>>;
 
 export interface Inputs {
   readonly seeds: SeedShape;
-  readonly runs: { readonly file: string; readonly columns: Columns };
+  readonly runs: {
+    readonly file: string;
+    readonly columns: Columns;
+    /** Each run starts at the concentration of its first row, and not at the model's. */
+    readonly startsAsMeasured?: boolean;
+    readonly isUnseeded?: boolean;
+  };
   readonly files: Files;
 }
 
@@ -74,7 +80,7 @@ export function withSeeds(inputs: Inputs, seeds: SeedShape, bytes: Uint8Array): 
 }
 
 export function withRuns(inputs: Inputs, file: string, bytes: Uint8Array, columns: readonly TableColumn[]): Inputs {
-  return withFile({ ...inputs, runs: { file, columns: guessColumns(columns) } }, file, bytes);
+  return withFile({ ...inputs, runs: { file, columns: guessColumns(columns), startsAsMeasured: true } }, file, bytes);
 }
 
 export async function loadInputs(): Promise<Inputs> {

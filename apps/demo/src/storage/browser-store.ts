@@ -7,6 +7,7 @@ const SHELF = "files";
 /** What was written during this visit, so that the app still works where the browser stores nothing. */
 const texts = new Map<string, string | undefined>();
 const files = new Map<string, Files | undefined>();
+const refused = new Set<string>();
 let database: Promise<IDBDatabase> | undefined;
 
 /** Raised on the window when the browser refuses to store something. */
@@ -64,16 +65,19 @@ async function onShelf<Value>(
   });
 }
 
+/** Always asks the browser, since another tab may have written since. */
 export async function readFiles(key: string): Promise<Files | undefined> {
-  if (files.has(key)) return files.get(key);
-  return onShelf<Files | undefined>("readonly", (shelf) => shelf.get(key)).catch(() => undefined);
+  const stored = await onShelf<Files | undefined>("readonly", (shelf) => shelf.get(key)).catch(() => files.get(key));
+  return refused.has(key) ? files.get(key) : stored;
 }
 
 /** `undefined` removes the entry. */
 export function writeFiles(key: string, contents: Files | undefined): void {
   if (contents && files.get(key) === contents) return;
   files.set(key, contents);
-  onShelf("readwrite", (shelf) => (contents ? shelf.put(contents, key) : shelf.delete(key)) as IDBRequest).catch(
-    reportFailure,
-  );
+  refused.delete(key);
+  onShelf("readwrite", (shelf) => (contents ? shelf.put(contents, key) : shelf.delete(key)) as IDBRequest).catch(() => {
+    refused.add(key);
+    reportFailure();
+  });
 }

@@ -2,6 +2,7 @@ import { type Draft, draftOf, exampleNamed, sameDraft, titleOf } from "../study/
 import { keysUnder, readFiles, readText, writeFiles, writeText } from "./browser-store";
 
 const STUDY = "study:";
+const WAITS = "waits:";
 const OWN = "own-";
 
 /** An example's id is its name. Only one that was edited is stored. */
@@ -23,15 +24,38 @@ export function saveDraft(id: string, draft: Draft | undefined): void {
   writeFiles(STUDY + id, kept?.files);
 }
 
-/** Saves a study of the user's own beside the others, and gives its address. */
-export function addDraft(draft: Draft): string {
-  const id = `${OWN}${Date.now().toString(36)}`;
-  saveDraft(id, draft);
-  return `#/study/${id}`;
+/** Whether a study is solved only when the user says so: it came in a link, or its last run was long. */
+export function waitsForRun(id: string): boolean {
+  return readText(WAITS + id) !== undefined;
 }
 
-export function openAsStudy(draft: Draft): void {
-  location.hash = addDraft(draft);
+export function setWaitsForRun(id: string, waits: boolean): void {
+  if (waits !== waitsForRun(id)) writeText(WAITS + id, waits ? "yes" : undefined);
+}
+
+/** Saves a study of the user's own beside the others, and gives its id. */
+export function addDraft(draft: Draft, waits: boolean): string {
+  let stamp = Date.now();
+  while (isEdited(OWN + stamp.toString(36))) stamp++;
+  const id = OWN + stamp.toString(36);
+  setWaitsForRun(id, waits);
+  saveDraft(id, draft);
+  return id;
+}
+
+export function openAsStudy(draft: Draft, waits: boolean = false): void {
+  location.hash = `#/study/${addDraft(draft, waits)}`;
+}
+
+/** If another tab has edited the study since `before`, its version becomes a study of its own, whose id is returned. */
+export function saveEdit(id: string, before: Draft, after: Draft): string | undefined {
+  const text = readText(STUDY + id) ?? before.text;
+  if (text === before.text) return void saveDraft(id, after);
+  const copy = addDraft({ text, files: before.files }, true);
+  // The browser takes this reading before the writing below.
+  void readFiles(STUDY + id).then((files) => files && writeFiles(STUDY + copy, files));
+  saveDraft(id, { ...after, files: new Map(after.files) });
+  return copy;
 }
 
 export function isEdited(id: string): boolean {

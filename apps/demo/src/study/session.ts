@@ -5,7 +5,7 @@ import { changes, type Run } from "./changes";
 import { type Draft, sameDraft } from "./draft";
 
 /** A study that took less than this is solved again at each edit. */
-const QUICK_SECONDS = 3;
+export const QUICK_SECONDS = 3;
 /** How long a run may hold up the edits that came after it. */
 const PATIENCE_MILLISECONDS = 3000;
 const TYPING_MILLISECONDS = 400;
@@ -145,12 +145,12 @@ export class Session {
   }
 }
 
-/** Redraws the caller as the session changes, solves it on arrival if it may, and stops its work on leaving. */
-export function useSession(session: Session, mayRun: boolean = true): void {
+/** Redraws the caller as the session changes, solves it on arrival if it is quick, and stops its work on leaving. */
+export function useSession(session: Session): void {
   const [, setVersion] = useState(0);
   useLayoutEffect(() => {
     session.onChange = (): void => setVersion((version) => version + 1);
-    if (mayRun && !session.isSolved) session.run();
+    if (session.isQuick && !session.isSolved) session.run();
     return (): void => {
       session.onChange = undefined;
       session.stop();

@@ -34,6 +34,7 @@ function EarlierRuns({ session, latest, onReplace }: OutcomeProps & { latest: Ru
             class="button quiet"
             aria-label={`Go back to run ${run.number}`}
             onClick={() => {
+              if (!session.isSolved && !confirm("Discard the edits that you made since the last run?")) return;
               session.keep();
               onReplace(run.draft);
             }}

@@ -1,4 +1,4 @@
-import { loadDraft } from "../storage/drafts";
+import { loadDraft, waitsForRun } from "../storage/drafts";
 import { Session } from "../study/session";
 
 const MOST_KEPT = 6;
@@ -10,6 +10,7 @@ export async function openSession(id: string): Promise<Session | undefined> {
   if (!draft) return undefined;
   const session = recent.get(id) ?? new Session(draft);
   session.draft = draft;
+  session.isQuick = !waitsForRun(id);
   recent.delete(id);
   recent.set(id, session);
   for (const old of [...recent.keys()].slice(0, -MOST_KEPT)) recent.delete(old);

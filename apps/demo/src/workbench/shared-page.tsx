@@ -5,9 +5,9 @@ import type { ViewProps } from "../route";
 import { addDraft } from "../storage/drafts";
 import { draftIn } from "../storage/link";
 
-/** Opens the study of a link as a new one, so that it overwrites none of the user's. */
+/** Opens the study of a link as a new one, so that it overwrites none of the user's. It may be of any size, so it waits for Run. */
 export default function SharedPage({ rest }: ViewProps): VNode | null {
-  const { error } = useAsync(async () => location.replace(addDraft(await draftIn(rest))), [rest]);
+  const { error } = useAsync(async () => location.replace(`#/study/${addDraft(await draftIn(rest), true)}`), [rest]);
   if (!error) return null;
   return (
     <div class="page">

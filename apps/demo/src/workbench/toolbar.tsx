@@ -66,7 +66,7 @@ export function Toolbar({ session, original, onReplace }: ToolbarProps): VNode {
     {
       text: "Save a copy",
       hint: "It is listed in the gallery, under Your studies",
-      act: (): void => openAsStudy(draft),
+      act: (): void => openAsStudy(draft, !session.isQuick),
     },
   ];
   if (original && !sameDraft(draft, original)) {

@@ -1,11 +1,10 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { Notice } from "../components/notice";
-import { readText, writeText } from "../storage/browser-store";
-import { saveDraft } from "../storage/drafts";
+import { saveEdit, setWaitsForRun } from "../storage/drafts";
 import type { Run } from "../study/changes";
 import type { Draft } from "../study/draft";
-import { type Session, useSession } from "../study/session";
+import { QUICK_SECONDS, type Session, useSession } from "../study/session";
 import { Editor } from "./editor";
 import { StudyForm } from "./form/study-form";
 import { Outcome } from "./outcome";
@@ -14,9 +13,6 @@ import { StudyFiles } from "./study-files";
 import { Toolbar } from "./toolbar";
 
 const PANES = ["Results", "Form", "YAML"] as const;
-/** Holds the id of a study while it is in a long run. */
-const UNFINISHED = "unfinished";
-const LONG_MILLISECONDS = 3000;
 
 interface WorkbenchProps {
   id: string;
@@ -27,21 +23,22 @@ interface WorkbenchProps {
 }
 
 export function Workbench({ id, session, original, onSolved }: WorkbenchProps): VNode {
-  // A study that took the whole tab down must not do so again as the page reloads.
-  useSession(session, readText(UNFINISHED) !== id);
-  const { draft, work, latest, isSolved } = session;
+  useSession(session);
+  const { draft, work, latest, isSolved, isQuick } = session;
   const [pane, setPane] = useState<(typeof PANES)[number]>("Results");
   const [jumps, setJumps] = useState(0);
+  const [otherVersion, setOtherVersion] = useState<string | undefined>(undefined);
   const fault = session.fault?.error.fault;
 
   useLayoutEffect(() => {
-    if (!work) return;
-    const timer = setTimeout(() => writeText(UNFINISHED, id), LONG_MILLISECONDS);
-    return (): void => {
-      clearTimeout(timer);
-      if (readText(UNFINISHED) === id) writeText(UNFINISHED, undefined);
-    };
+    if (work?.job !== "run") return;
+    // Marked before the run ends: one that took the whole tab down must not do so again as the page reloads.
+    const timer = setTimeout(() => setWaitsForRun(id, true), 1000 * QUICK_SECONDS);
+    return (): void => clearTimeout(timer);
   }, [work]);
+  useLayoutEffect(() => {
+    if (isSolved || !isQuick) setWaitsForRun(id, !isQuick);
+  }, [latest, isQuick]);
   useLayoutEffect(() => {
     onSolved?.(isSolved ? latest : undefined);
   }, [isSolved, latest]);
@@ -53,8 +50,10 @@ export function Workbench({ id, session, original, onSolved }: WorkbenchProps): 
   }, []);
 
   const edit = (change: Partial<Draft>, isTyped: boolean = false): void => {
-    session.edit({ ...session.draft, ...change }, isTyped);
-    saveDraft(id, session.draft);
+    const before = session.draft;
+    session.edit({ ...before, ...change }, isTyped);
+    const copy = saveEdit(id, before, session.draft);
+    if (copy) setOtherVersion(copy);
   };
   const showLine = (): void => {
     setPane("YAML");
@@ -79,6 +78,12 @@ export function Workbench({ id, session, original, onSolved }: WorkbenchProps): 
       </section>
       <div class="news stack">
         <Status session={session} />
+        {otherVersion && (
+          <Notice tone="warning">
+            This study was also edited in another tab. That version is{" "}
+            <a href={`#/study/${otherVersion}`}>kept as a copy</a>.
+          </Notice>
+        )}
         {fault && (
           <Notice tone="error">
             {fault.message}{" "}
