@@ -2,11 +2,15 @@ import type { Options } from "tsup";
 
 /**
  * Types take far longer to build than code, and the command needs none, so they have a script of their own. It checks
- * nothing, which is left to `npm run typecheck`.
+ * nothing, which is left to `npm run typecheck`. Members that are tagged as internal are left out, and so are no promise.
  */
 function declarations(entry: string[]): Options["dts"] {
   return (
-    process.env.npm_lifecycle_event === "declarations" && { entry, only: true, compilerOptions: { noCheck: true } }
+    process.env.npm_lifecycle_event === "declarations" && {
+      entry,
+      only: true,
+      compilerOptions: { noCheck: true, stripInternal: true },
+    }
   );
 }
 

@@ -5,7 +5,6 @@ export { cellAverage, fixedPivot, type PivotOptions } from "./classes/pivots";
 export { finiteVolume } from "./finite-volume/finite-volume";
 export type { FiniteVolumeOptions } from "./finite-volume/options";
 export { type CqmomOptions, cqmom, type EcqmomOptions, ecqmom } from "./joint/moments/methods";
-export type { JointModel } from "./joint/problem/model";
 export type { JointConditions, JointDistribution, JointProblem } from "./joint/problem/problem";
 export type { JointClasses, JointSolution } from "./joint/solution";
 export { brownianKernel } from "./laws/aggregation/brownian";

@@ -11,7 +11,7 @@ export interface MethodSettings extends RunControl {
   readonly tolerance: number;
   /** Whether the caller wants size distributions. */
   readonly distribution: boolean;
-  /** A cap on the time step, by which `auto` keeps a method from leaping over a short event. */
+  /** @internal A cap on the time step, by which `auto` keeps a method from leaping over a short event. */
   readonly longestStep?: number;
 }
 
@@ -23,7 +23,7 @@ export interface MethodResult {
   warnings: Warning[];
   initialDistribution?: SizeClasses;
   distribution?: SizeClasses;
-  /** In two coordinates, in place of those two. */
+  /** @internal In two coordinates, in place of those two. */
   jointDistributions?: { initialDistribution: JointClasses; distribution: JointClasses };
   errorEstimate?: number;
   standardErrors?: Omit<StandardErrors, "final" | "history"> & { snapshots: Snapshot[] };
@@ -38,10 +38,10 @@ export interface Method {
   /** `solve` refuses a problem with dispersion unless the method lists it here. */
   readonly alsoSolves?: readonly FurtherProcess[];
   run(model: Model, settings: MethodSettings): MethodResult;
-  /** Its equations for a steady state, if it has any of its own. */
+  /** @internal Its equations for a steady state, if it has any of its own. */
   readonly steady?: Placement;
-  /** How it closes the equations of the cross moments, if it finds steady states in several coordinates. */
+  /** @internal How it closes the equations of the cross moments, if it finds steady states in several coordinates. */
   readonly jointClosure?: (model: JointModel) => Closure;
-  /** For several coordinates. The moments of each snapshot are the model's `reported` ones, and then the mass. */
+  /** @internal For several coordinates. The moments of each snapshot are the model's `reported` ones, and then the mass. */
   runJoint?(model: JointModel, settings: MethodSettings): MethodResult;
 }

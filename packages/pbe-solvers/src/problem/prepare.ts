@@ -84,8 +84,10 @@ export function prepare(problem: Problem): Prepared {
   } as const;
   checkKernel(model);
   warnings.push(...stuckNucleiWarnings(model));
+  const breakpoints = findBreakpoints(model, [...declared, ...(model.feed?.course?.times ?? [])]);
   return {
-    model: { ...model, breakpoints: findBreakpoints(model, [...declared, ...(model.feed?.course?.times ?? [])]) },
+    // A spread would give each model a hidden class of its own, and V8 would compile the solvers anew for every solve.
+    model: Object.assign(model, { breakpoints }),
     rowTimes,
     warnings,
   };
