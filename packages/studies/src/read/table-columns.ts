@@ -13,7 +13,7 @@ export interface TableColumn {
 
 /** The columns of a table of measurements in a text file or a workbook, so that a user can say which is which. */
 export function readTableColumns(bytes: Uint8Array, options: z.infer<typeof tableOptions> = {}): TableColumn[] {
-  const table = findDataTable(readSheets(bytes, validate(tableOptions, options)), [{ column: 1, path: [] }], []);
+  const table = findDataTable(readSheets(bytes, validate(tableOptions, options)), [], []);
   return Array.from({ length: table.width }, (_, i) => {
     const { heading, unit } = table.locate({ column: i + 1, path: [] });
     return { name: splitHeading(heading).name, unit };

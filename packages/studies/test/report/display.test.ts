@@ -60,5 +60,10 @@ test("the columns of a table are found under a title, with their units", () => {
     { name: "S" },
   ]);
   expect(columns("0,1\n2,3\n")).toEqual([{ name: "column 1" }, { name: "column 2" }]);
+  expect(columns("Note,Time,c\n,min,g/L\n,0,1.5\n,5,1.4\n")).toEqual([
+    { name: "Note" },
+    { name: "Time", unit: "min" },
+    { name: "c", unit: "g/L" },
+  ]);
   expect(() => columns("")).toThrow("empty");
 });

@@ -78,14 +78,15 @@ function chooseSheet(sheets: readonly Sheet[], wanted: readonly Wanted[]): Sheet
   );
 }
 
-/** Finds the table that has the columns wanted. Titles, repeated headings, comments and totals are left out. */
+/** Finds the table that has the columns wanted, by default all. Titles, repeated headings, comments and totals are left out. */
 export function findDataTable(sheets: readonly Sheet[], wanted: readonly Wanted[], notes: string[]): DataTable {
   const sheet = chooseSheet(sheets, wanted);
   if (sheets.length > 1) notes.push(`Took the sheet ${show(sheet.name)}.`);
   const { at } = findHeadings(sheet, wanted);
   let start = at < 0 ? -1 - at : at + 1;
   const headings = at < 0 ? sheet.rows[start].cells.map(() => "") : sheet.rows[at].cells;
-  const indices = wanted.map(({ column, path }) => findColumn(headings, column, path));
+  const indices =
+    wanted.length > 0 ? wanted.map(({ column, path }) => findColumn(headings, column, path)) : [...headings.keys()];
 
   // "1" is the unit of a pure number.
   const next = at < 0 ? undefined : sheet.rows[start];
