@@ -81,6 +81,14 @@ export async function solved(page) {
   expect([text, ...(await page.getByRole("alert").allTextContents())]).toEqual([expect.stringMatching(/^Solved/)]);
 }
 
+/** Waits until the study follows its edits. On a slow machine the first run, which loads the solver, counts as long. */
+export async function following(page) {
+  await solved(page);
+  if ((await page.locator(".status").textContent()).includes("follows")) return;
+  await button(page, "Run").click();
+  await page.getByText("It follows your edits").waitFor();
+}
+
 export async function downloadOf(page, control) {
   const [download] = await Promise.all([page.waitForEvent("download"), control.click()]);
   return readFileSync(await download.path());

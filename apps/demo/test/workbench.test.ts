@@ -6,6 +6,7 @@ import {
   downloadOf,
   expectNear,
   field,
+  following,
   fromMenu,
   go,
   inBrowser,
@@ -47,7 +48,7 @@ inBrowser("the workbench", (visit) => {
 
   test("a slider moved by keyboard solves again, changes one number in the text, and overlays the earlier run", async () => {
     const page = await visit(linkFor(QUICK_STUDY));
-    await solved(page);
+    await following(page);
     expect(await shownValue(page, "d43")).toBe("110 µm");
     await field(page, "growth").focus();
     await page.keyboard.press("Tab");
@@ -145,7 +146,7 @@ inBrowser("the workbench", (visit) => {
 
   test("a crashed worker gives a message, the edits stay, and the next run works", async () => {
     const page = await visit(linkFor(QUICK_STUDY));
-    await solved(page);
+    await following(page);
     await field(page, "growth").waitFor();
     for (const worker of page.workers()) {
       await worker.evaluate(() => {

@@ -9,6 +9,9 @@ export const QUICK_SECONDS = 3;
 /** How long a run may hold up the edits that came after it. */
 const PATIENCE_MILLISECONDS = 3000;
 const TYPING_MILLISECONDS = 400;
+/** Over its first few runs a solver is still being compiled, and takes several times as long. */
+const WARM_UP_RUNS = 4;
+const WARM_UP_SECONDS = 1;
 const MOST_EARLIER = 4;
 
 export interface Work {
@@ -32,6 +35,7 @@ export class Session {
   /** The keys whose edit led to the latest run. */
   private cause?: string;
   private isWaiting = false;
+  private warmUps = 0;
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(public draft: Draft) {}
@@ -56,6 +60,14 @@ export class Session {
 
   run(): void {
     void this.perform("run", (result, draft) => this.record(result, draft));
+  }
+
+  /** Solves a brief study again and drops the result, so that the first moves of a slider are as quick as later ones. */
+  async warmUp(): Promise<void> {
+    if (!this.latest || this.latest.result.seconds > WARM_UP_SECONDS) return;
+    while (this.onChange && this.isSolved && !this.work && this.warmUps++ < WARM_UP_RUNS) {
+      await solver.call("run", this.draft).catch(() => undefined);
+    }
   }
 
   compare(): void {

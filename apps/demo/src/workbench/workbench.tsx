@@ -69,7 +69,7 @@ export function Workbench({ id, session, original, onSolved }: WorkbenchProps): 
           </button>
         ))}
       </div>
-      <section class="pane form-pane" aria-label="Form">
+      <section class="pane form-pane" aria-label="Form" onPointerEnter={() => session.warmUp()}>
         <StudyForm session={session} faultyPath={fault?.path} onEdit={(text, isTyped) => edit({ text }, isTyped)} />
       </section>
       <section class="pane text-pane" aria-label="YAML and files">
