@@ -8,8 +8,9 @@ import { expectClose, failure, withFiles } from "./support";
 
 const MOMENTS = ["m0", "m1", "m2", "m3", "m4", "m5"];
 
-// A virial study always warns of its stand-ins, and has no mass balance: its example has its own test.
-const BALANCED = EXAMPLES.filter(({ name }) => name !== "peptide-virial");
+// The other kinds have no mass ledger. Their own tests and the browser's run their examples.
+const WITH_LEDGER = /^study: (crystallizer|population-balance|precipitator|fit|msmpr-fit)$/m;
+const BALANCED = EXAMPLES.filter(({ text }) => WITH_LEDGER.test(text));
 
 test.each(BALANCED)("the example $name meets its tolerance without a warning", async ({ name, text, files }) => {
   const { summary, warnings, figures, tables } = await runStudy(text, withFiles(files));
