@@ -32,9 +32,18 @@ export class WasmWorkspace<Exports> {
     }
     const pages = Math.ceil(bytes / PAGE_BYTES);
     const isShared = WebAssembly.Module.imports(module).length > 0;
-    const env = isShared && { memory: new WebAssembly.Memory({ initial: 1, maximum: 1 + pages, shared: true }) };
-    const { exports } = new WebAssembly.Instance(module, env ? { env } : {});
-    const memory = exports.memory as WebAssembly.Memory;
+    let exports: WebAssembly.Exports;
+    let memory: WebAssembly.Memory;
+    try {
+      const env = isShared && { memory: new WebAssembly.Memory({ initial: 1, maximum: 1 + pages, shared: true }) };
+      exports = new WebAssembly.Instance(module, env ? { env } : {}).exports;
+      memory = exports.memory as WebAssembly.Memory;
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      const detail =
+        "could not reserve a WebAssembly memory, which takes about 10 GB of addresses however little it holds. Use fewer threads, lift the limit on virtual memory, or give Node --disable-wasm-trap-handler.";
+      throw new ComputationError("out-of-memory", detail);
+    }
     // The module's own static data lies in the pages that it starts with.
     this.used = memory.buffer.byteLength;
     try {
