@@ -1,5 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { continueRun, measureConfiguration, pairPotential, Sampler, sampleState, toExtendedXyz } from "../src";
+import {
+  continueRun,
+  measureConfiguration,
+  pairPotential,
+  Sampler,
+  sampleState,
+  sampleStates,
+  toExtendedXyz,
+} from "../src";
 import firstFormat from "./reference/saved-state-1.json";
 import {
   codeOf,
@@ -133,6 +141,19 @@ describe("a pair potential of one's own", () => {
     expectClose(totalEnergy(TABLE, sampler), totalEnergy(LJ, sampler), 0, 0.005);
   });
 
+  test("is refused if its table would be too coarse, but may have steps and a soft pole", () => {
+    const lennardJones = (r) => 4 * (r ** -12 - r ** -6);
+    for (const range of [{ cutoff: 1000 }, { cutoff: 1e6, core: 0.8 }])
+      expect(errorOf(() => pairPotential(lennardJones, range)).path).toEqual(["cutoff"]);
+    const stairs = (r) => (r < 1 ? Infinity : r < 1.2 ? 2 : r < 1.7 ? -1 : 0);
+    for (const energy of [stairs, (r) => 120 * lennardJones(r), (r) => -Math.log(r / 30), (r) => Math.exp(-r) / r])
+      expect(pairPotential(energy, { cutoff: 30 }).cutoff).toBe(30);
+  });
+
+  test("has its core where a hard wall stands", () => {
+    for (const cutoff of [1.5, 7, 30]) expect(pairPotential((r) => (r < 1 ? Infinity : -1), { cutoff }).core).toBe(1);
+  });
+
   test("gives a dilute square-well gas its energy from the second virial coefficient", async () => {
     const potential = pairPotential(() => -1, { core: 1, cutoff: 1.5 });
     const run = await sampleState(
@@ -183,6 +204,31 @@ describe("a saved state", () => {
   });
 });
 
+test.each([HARD_SPHERES, LJ, TABLE])(
+  "tasks with $name share one memory, and leave nothing in it",
+  async (potential) => {
+    const { particles, ...state } = { ...STATE, particles: 32 };
+    const states = [state, { ...state, betaPressure: 9, field: "constrained" }, { ...state, betaPressure: 0.1 }];
+    const settings = { potential, particles, states, sweeps: 150 };
+    const { Instance } = WebAssembly;
+    let made = 0;
+    const counted = new Proxy(Instance, {
+      construct(target, parts) {
+        made++;
+        return new target(...parts);
+      },
+    });
+    WebAssembly.Instance = counted;
+    const runs = await sampleStates(settings, ONE_THREAD).finally(() => {
+      WebAssembly.Instance = Instance;
+    });
+    expect(made).toBeLessThanOrEqual(1);
+    const [used, fresh] = [0, 1].map(() => Sampler.restore(runs[0].saved));
+    for (const sampler of [used, fresh]) sampler.advance(150);
+    expect([used.save(), used.acceptance]).toEqual([fresh.save(), fresh.acceptance]);
+  },
+);
+
 describe("bad input", () => {
   const create = (changes) => errorOf(() => Sampler.create({ potential: LJ, ...STATE, ...changes }));
 
@@ -207,6 +253,13 @@ describe("bad input", () => {
     start.positions.copyWithin(21, 6, 9);
     for (const potential of [LJ, HARD_SPHERES, TABLE])
       expect(create({ potential, start }).message).toMatch(/^start: particles 2 and 7 overlap/);
+  });
+
+  test.each([
+    [{ startDensity: 1000 }, "startDensity"],
+    [{ start: { edge: 20, positions: new Float64Array(324) } }, "start"],
+  ])("a heap of hard spheres is an overlap too, case %#", (changes, key) => {
+    expect(create({ potential: HARD_SPHERES, ...changes })).toMatchObject({ code: "overlap", path: [key] });
   });
 
   test.each([

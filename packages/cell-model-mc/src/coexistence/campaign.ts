@@ -84,7 +84,7 @@ export class Campaign {
   }
 
   lattice(state: State, density: number): SavedState {
-    return onLattice(this.system.potential, this.system.particles, state, density).save();
+    return onLattice(this.system.potential, this.system.particles, state, density).close();
   }
 
   private packing({ state, origin }: Rung): number {

@@ -79,6 +79,14 @@ export function bondOrder(configuration: Configuration): number {
   return Math.sqrt(sums.reduce((total, sum, i) => total + norms[i >> 1] * sum * sum, 0)) / Math.max(bonds, 1);
 }
 
+export function hasPairWithin(configuration: Configuration, distance: number): boolean {
+  let isFound = false;
+  forPairs(configuration, distance, () => {
+    isFound = true;
+  });
+  return isFound;
+}
+
 export function overlapError(configuration: Configuration, key: string): InputError {
   let closest = { distance: Infinity, i: 0, j: 0 };
   forPairs(configuration, Infinity, (x, y, z, i, j) => {

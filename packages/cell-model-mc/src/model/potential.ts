@@ -34,19 +34,49 @@ export interface PairPotentialOptions {
 
 const INTERVALS = 8192;
 const WALL_ENERGY = 1e6;
+/** The error that a table may have, as a share of the energy or of the well's depth. */
+const TABLE_TOLERANCE = 0.005;
 const KEYS = { ideal: [], "hard-sphere": [], "lennard-jones": ["n"], table: ["core", "cutoff", "energies"] } as const;
+
+/** The outermost distance at which the energy passes `WALL_ENERGY`, or 0. It is bisected, since a wall may be a step. */
+function findWall(energy: (distance: number) => number, cutoff: number): number {
+  const spacing = cutoff / INTERVALS;
+  let point = INTERVALS - 0.5;
+  while (point > 0 && !(energy(point * spacing) > WALL_ENERGY)) point--;
+  if (point < 0) return 0;
+  let [inside, outside] = [point * spacing, Math.min((point + 1) * spacing, cutoff)];
+  for (let halvings = 0; halvings < 60; halvings++) {
+    const middle = (inside + outside) / 2;
+    if (energy(middle) > WALL_ENERGY) inside = middle;
+    else outside = middle;
+  }
+  return outside;
+}
+
+/** Refuses a table whose lines miss the function where pairs can be found. A step spoils one interval only, and passes. */
+function checkResolution(energy: (distance: number) => number, { core, cutoff, energies }: TabulatedPotential): void {
+  const spacing = (cutoff - core) / INTERVALS;
+  const depth = energies.reduce((deepest, value) => Math.max(deepest, -value), 1);
+  for (let i = 0, wasOff = true; i < INTERVALS; i++) {
+    const distance = core + (i + 0.5) * spacing;
+    const exact = energy(distance);
+    const line = (energies[i] + energies[i + 1]) / 2;
+    const isVisited = distance > 0.05 && exact < 20 * depth;
+    const isOff = isVisited && Math.abs(line - exact) > TABLE_TOLERANCE * Math.max(depth, Math.abs(exact));
+    if (isOff && wasOff) {
+      const detail = `${show(cutoff)} spreads the ${INTERVALS + 1} points of the table too thinly: at the distance ${show(distance)} it gives ${show(line)} for ${show(exact)}. Try a shorter cutoff.`;
+      throw new InputError("invalid-value", detail, ["cutoff"]);
+    }
+    wasOff = isOff;
+  }
+}
 
 /** Tabulates a pair energy, which makes it plain data that can be saved and sent to workers. */
 export function pairPotential(energy: (distance: number) => number, options: PairPotentialOptions): TabulatedPotential {
   if (typeof energy !== "function") throw invalidValue(["energy"], "a function of the distance", energy);
   requireKnownKeys(options, [], ["cutoff", "core"]);
   const cutoff = requirePositive(options.cutoff, ["cutoff"]);
-  let core = requireNonNegative(options.core ?? cutoff, ["core"]);
-  if (options.core === undefined) {
-    let point = INTERVALS;
-    while (point > 0 && !(energy(((point - 0.5) * cutoff) / INTERVALS) > WALL_ENERGY)) point--;
-    core = (point * cutoff) / INTERVALS;
-  }
+  const core = requireNonNegative(options.core ?? findWall(energy, cutoff), ["core"]);
   if (core >= cutoff) throw invalidValue(["cutoff"], `more than the core, ${show(core)}`, cutoff);
   const energies = Array.from({ length: INTERVALS + 1 }, (_, point) => {
     // The ends are taken from inside, since a step may stand exactly on them.
@@ -56,7 +86,9 @@ export function pairPotential(energy: (distance: number) => number, options: Pai
     const detail = `gave ${show(value)} at the distance ${show(distance)}. Give a core that covers it.`;
     throw new InputError("invalid-value", detail, ["energy"]);
   });
-  return { name: "table", core, cutoff, energies };
+  const table = { name: "table", core, cutoff, energies } as const;
+  checkResolution(energy, table);
+  return table;
 }
 
 /** A checked copy. */
@@ -74,6 +106,13 @@ export function checkPotential(potential: Potential): Potential {
   requireInteger(potential.energies?.length, ["potential", "energies", "length"], 2, 1e6);
   const energies = Array.from(potential.energies, (value, i) => requireFinite(value, ["potential", "energies", i]));
   return { name: "table", core, cutoff, energies };
+}
+
+/** Of checked potentials. */
+export function isSamePotential(a: Potential, b: Potential): boolean {
+  if (a.name !== "table" || b.name !== "table") return JSON.stringify(a) === JSON.stringify(b);
+  const isSameGrid = a.core === b.core && a.cutoff === b.cutoff && a.energies.length === b.energies.length;
+  return isSameGrid && a.energies.every((energy, i) => energy === b.energies[i]);
 }
 
 /** Whether the temperature matters. */

@@ -40,9 +40,10 @@ export class Chain {
     readonly particles: number,
     public state: State,
   ) {
-    this.kernel = new Kernel(potential, particles);
+    this.kernel = Kernel.take(potential, particles);
     this.volumeMoves = TUNING[potential.name].volumeMoves;
     this.setState(state);
+    this.resetCounts();
   }
 
   /** `key` is the option that an overlap is blamed on. */
@@ -104,6 +105,13 @@ export class Chain {
       random,
       sums: kernel.sums,
     });
+  }
+
+  /** Saves the chain and gives up its kernel. The chain must not be used again. */
+  close(): SavedState {
+    const saved = this.save();
+    this.kernel.giveBack();
+    return saved;
   }
 
   reseed(seed: number, stream: number): void {

@@ -2,7 +2,7 @@ import { WasmWorkspace } from "@ostwald/numerics/internal";
 import { wasm } from "../generated/sampler";
 import type { Ensemble } from "../model/ensemble";
 import { sideOf } from "../model/lattice";
-import { type Potential, type TabulatedPotential, tailIntegrals } from "../model/potential";
+import { isSamePotential, type Potential, type TabulatedPotential, tailIntegrals } from "../model/potential";
 import { MOST_WEIGHTS } from "../model/state";
 
 /** assembly/sampler.ts says what these do. */
@@ -65,6 +65,12 @@ function singlePrecision(words: Int32Array): Float32Array {
   return new Float32Array(words.buffer, words.byteOffset, words.length);
 }
 
+/**
+ * The kernel that was given back last. Each WebAssembly memory reserves gigabytes of addresses until it is collected, so
+ * the tasks of a thread take turns with one.
+ */
+let spare: Kernel | undefined;
+
 /** The WebAssembly sampler with its memory laid out for one system. */
 export class Kernel {
   readonly exports: Exports;
@@ -75,7 +81,7 @@ export class Kernel {
   private readonly occupancy: Int32Array;
   private readonly weights: Float64Array;
 
-  constructor(
+  private constructor(
     private readonly potential: Potential,
     private readonly particles: number,
   ) {
@@ -97,6 +103,20 @@ export class Kernel {
     }
   }
 
+  /** One that was used before is as good as new, since `start` makes every list and sum afresh. */
+  static take(potential: Potential, particles: number): Kernel {
+    const kernel = spare;
+    spare = undefined;
+    if (kernel?.particles !== particles || !isSamePotential(kernel.potential, potential))
+      return new Kernel(potential, particles);
+    kernel.exports.setRandom(0, 0);
+    return kernel;
+  }
+
+  giveBack(): void {
+    spare = this;
+  }
+
   private loadTable(table: TabulatedPotential, memory: WasmWorkspace<Exports>): void {
     const { core, cutoff, energies } = table;
     const intervals = energies.length - 1;
@@ -110,6 +130,8 @@ export class Kernel {
 
   /** Call once the coordinates are written. Returns false if particles overlap. */
   start(edge: number): boolean {
+    // The lists of hard spheres have no room for more than close packing.
+    if (this.potential.name === "hard-sphere" && this.particles > 1.001 * Math.SQRT2 * edge ** 3) return false;
     this.exports.setEdge(edge);
     this.exports.setOccupancy(sideOf(this.particles), this.occupancy.byteOffset);
     return this.exports.recompute() !== 0;

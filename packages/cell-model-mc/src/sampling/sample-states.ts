@@ -95,7 +95,7 @@ function summarize({ trace: whole, saved, acceptance, energyDrift }: StretchResu
 }
 
 async function run(
-  chains: readonly Chain[],
+  origins: readonly SavedState[],
   length: RunLength,
   options: TaskOptions,
   isResumed: boolean = false,
@@ -109,7 +109,7 @@ async function run(
     MOST_SWEEPS,
   );
   const held = isResumed ? 0 : Math.floor(equilibration / 10);
-  const starts = chains.map((chain) => ({ saved: chain.save() }));
+  const starts = origins.map((saved) => ({ saved }));
   const results = await withPool(options, (pool) =>
     runChains(pool, starts, { held, tuning: equilibration - held, samples, stride }, options),
   );
@@ -126,7 +126,7 @@ export async function sampleState(
   requireKnownKeys(settings, [], [...RUN_KEYS, ...STATE_KEYS]);
   const system = checkSystem(settings);
   const state = checkState(settings, isThermal(system.potential), [], RUN_KEYS);
-  return (await run([startChain(system, state, settings)], settings, options))[0];
+  return (await run([startChain(system, state, settings).close()], settings, options))[0];
 }
 
 /** Independent runs of several states, side by side. */
@@ -138,7 +138,7 @@ export async function sampleStates(
   const system = checkSystem(settings);
   const states = checkStates(settings.states, isThermal(system.potential), ["states"], 1);
   return run(
-    states.map((state, i) => startChain(system, state, settings, i)),
+    states.map((state, i) => startChain(system, state, settings, i).close()),
     settings,
     options,
   );
@@ -151,7 +151,7 @@ export async function continueRun(
   options: TaskOptions = {},
 ): Promise<StateRun> {
   requireKnownKeys(length, [], ["sweeps", "equilibration"]);
-  return (await run([Chain.restore(saved)], length, options, true))[0];
+  return (await run([Chain.restore(saved).close()], length, options, true))[0];
 }
 
 /** Copies of a state with umbrellas at even steps of ln ρ. */

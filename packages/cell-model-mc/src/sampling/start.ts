@@ -1,6 +1,6 @@
 import { InputError } from "@ostwald/numerics";
 import { invalidValue, requireInteger, requirePositive } from "@ostwald/numerics/internal";
-import { type Configuration, checkConfiguration } from "../model/configuration";
+import { type Configuration, checkConfiguration, hasPairWithin, overlapError } from "../model/configuration";
 import { checkParticles, latticeSites } from "../model/lattice";
 import { checkPotential, type Potential } from "../model/potential";
 import { effectiveDiameter } from "../model/scales";
@@ -67,6 +67,8 @@ export function startChain(
       start.positions.length,
     );
   }
+  // A heap of spheres would overrun the kernel's lists before it could report them.
+  if (start && potential.name === "hard-sphere" && hasPairWithin(start, 0.999)) throw overlapError(start, "start");
   const chain = start
     ? Chain.start(potential, state, start, "start")
     : onLattice(

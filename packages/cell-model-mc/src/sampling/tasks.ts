@@ -69,7 +69,7 @@ export function performStretch(stretch: Stretch, control: RunControl): StretchRe
   if (hasCrystallized) parts.push(sliceTrace(parts.splice(-2)[0], 0, Math.floor(perLook / 2)));
   const { acceptance, energyDrift } = chain;
   return {
-    saved: chain.save(),
+    saved: chain.close(),
     trace: joinTraces(parts),
     acceptance,
     energyDrift,
@@ -83,7 +83,7 @@ export function branch(from: SavedState, state: State, seed: number, stream: num
   const chain = Chain.restore(from);
   chain.setState(state);
   chain.reseed(seed, stream);
-  return chain.save();
+  return chain.close();
 }
 
 /** Lends a pool to `work`, and closes it afterwards. */

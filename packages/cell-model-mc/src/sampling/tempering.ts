@@ -93,7 +93,7 @@ export async function simulatedTempering(
     passages: 0,
   };
   const starts = Array.from({ length: walkers }, (_, i) => ({
-    saved: startChain(system, replicas[0], settings, i).save(),
+    saved: startChain(system, replicas[0], settings, i).close(),
     tempering,
   }));
 
