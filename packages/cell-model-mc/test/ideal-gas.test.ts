@@ -19,7 +19,7 @@ describe("along the field", () => {
       [0, 0.4, 0.8, 1.3, 1.9, 2.6, 3.4].map((field) => at(0.5, field)),
       12000,
     );
-  });
+  }, 120_000);
 
   test("reweighting gives the exact free energies, and averages between the states", () => {
     const joined = reweight(traces);
@@ -33,6 +33,11 @@ describe("along the field", () => {
     expectWithinError(integrateField(traces), -lnAllSingle, 0.2);
     expect(errorOf(() => integrateField(traces.slice(0, 3))).code).toBe("poor-overlap");
     expect(errorOf(() => integrateField(traces.slice(1))).path).toEqual(["traces"]);
+  });
+
+  test("integration over too few fields owns up to its error, or is refused", () => {
+    expectWithinError(integrateField([0, 3, 6].map((i) => traces[i])), -lnAllSingle, 0.5);
+    expect(errorOf(() => integrateField([traces[0], traces[6]])).code).toBe("poor-overlap");
   });
 
   test("one run reweights to the moments of the gamma distribution", () => {

@@ -58,6 +58,8 @@ describe("equal areas", () => {
 
   test("are refused for a single peak", () => {
     expect(codeOf(() => equalArea([draw([[1, 100, -50]])], { state: STATE }))).toBe("no-transition");
+    const divided = errorOf(() => equalArea([draw([[1, 100, -50]])], { state: STATE, dividers: [1.002] }));
+    expect(divided).toMatchObject({ code: "no-transition", path: ["dividers", 0] });
   });
 });
 

@@ -1,7 +1,8 @@
 import { ComputationError, InputError } from "@ostwald/numerics";
 import { show } from "@ostwald/numerics/internal";
+import type { State } from "../model/state";
 import type { Trace } from "../sampling/trace";
-import { checkTraces } from "./reweighting";
+import { checkTraces, joinRuns } from "./reweighting";
 import { average, type Estimate, meanOf, varianceOf } from "./time-series";
 
 /** The least share of the samples at the strongest field in which every cell must hold one particle. */
@@ -9,7 +10,8 @@ const LEAST_FILLED = 0.05;
 
 /**
  * ln(Δ fluid / Δ constrained) for the whole box, by integrating <N - K> over the field: Nayhouse (2015), eq. 2.13 and 2.20.
- * The runs differ in their field alone, from 0 up to one that often fills every cell. `reweight` gives the same by MBAR.
+ * The runs differ in their field alone, from 0 up to one that often fills every cell. Neighbours must overlap.
+ * The error includes that of the quadrature, which is taken as the difference from MBAR on the same samples.
  */
 export function integrateField(traces: readonly Trace[]): Estimate {
   const others = ({ state }: Trace): string => JSON.stringify(Object.entries({ ...state, field: 0 }).sort());
@@ -48,5 +50,8 @@ export function integrateField(traces: readonly Trace[]): Estimate {
       average(defects.map((count) => weight * count + correction * (count - mean) ** 2 + tail * Number(count === 0)))
         .standardError ** 2;
   }
-  return { value, standardError: Math.sqrt(variance) };
+  const mbar = joinRuns(traces);
+  const freeEnergyAt = (field: State["field"]): number => mbar.at({ ...(traces[0].state as State), field }).freeEnergy;
+  const quadratureError = value - (freeEnergyAt("constrained") - freeEnergyAt(0));
+  return { value, standardError: Math.sqrt(variance + quadratureError ** 2) };
 }

@@ -4,6 +4,7 @@ import { invalidValue, requireKnownKeys, requireOneOf, requirePositive, show } f
 import { describeState, type State } from "../model/state";
 import type { Trace } from "../sampling/trace";
 import { steepestPoint } from "./fluctuations";
+import type { Mbar } from "./mbar";
 import { type Balance, balance, freeEnergyOf, type Phase, type Variable } from "./phase-balance";
 import { checkTarget, joinRuns, reach } from "./reweighting";
 import type { Estimate } from "./time-series";
@@ -75,6 +76,19 @@ function describe(
   };
 }
 
+/** Equal areas can be found either side of any density, so a divider must be less likely than the middle of each phase. */
+function checkValleys(mbar: Mbar, state: State, dividers: readonly number[], densities: readonly Estimate[]): void {
+  for (const [i, divider] of dividers.entries()) {
+    const middles = [densities[i].value, densities[i + 1].value];
+    const width = Math.min(divider / middles[0], middles[1] / divider) ** 0.4;
+    const heightAt = (density: number): number =>
+      mbar.at({ ...state, minDensity: density / width, maxDensity: density * width }).freeEnergy;
+    if (heightAt(divider) > Math.max(...middles.map(heightAt))) continue;
+    const detail = `the density ${show(divider)} lies in no valley of the distribution at ${describeState(state)}, so it does not part two phases. Look at the histogram, or leave dividers out.`;
+    throw new ComputationError("no-transition", detail, ["dividers", i]);
+  }
+}
+
 /** The state at which two or three peaks of the volume's distribution have equal areas. Densities come in rising order. */
 export function equalArea(traces: readonly Trace[], options: EqualAreaOptions): EqualArea {
   requireKnownKeys(options, [], ["state", "dividers", "vary"]);
@@ -105,7 +119,9 @@ export function equalArea(traces: readonly Trace[], options: EqualAreaOptions): 
     variables,
     state,
   );
-  return { ...describe(found, variables, phases), histogram: volumeHistogram(mbar, found.state, 100) };
+  const equilibrium = describe(found, variables, phases);
+  if (options.dividers) checkValleys(mbar, found.state, dividers, equilibrium.densities);
+  return { ...equilibrium, histogram: volumeHistogram(mbar, found.state, 100) };
 }
 
 /**

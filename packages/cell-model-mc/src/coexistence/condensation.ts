@@ -28,6 +28,7 @@ export function criticalGuessAt(campaign: Campaign, field: Field): number {
     throw new ComputationError(
       "no-transition",
       "the particles hardly attract each other, so no vapour condenses. Ask for freezing, or give a potential with a well.",
+      ["potential"],
     );
   }
   return campaign.criticalGuess * (1 + 0.3 * (field === "constrained" ? 1 : -Math.expm1(-field / 3)));
@@ -91,7 +92,7 @@ export async function startCondensation(campaign: Campaign, temperature: number,
     if (!valley) {
       const advice = `Try one well below ${Math.min(critical, temperature).toPrecision(2)}.`;
       const detail = `at T = ${show(temperature)} the volume has a single peak at every pressure, so vapour and liquid do not coexist: this is above the critical temperature, or too near it. ${advice}`;
-      throw new ComputationError("no-transition", detail);
+      throw new ComputationError("no-transition", detail, ["reducedTemperature"]);
     }
     const boundary = boundaryAcross(ladder, state, valley);
     campaign.cover(boundary.phases, boundary.at(crossing).state);

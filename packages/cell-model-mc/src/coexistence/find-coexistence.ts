@@ -115,7 +115,7 @@ async function meet(campaign: Campaign, standardError?: number): Promise<Found> 
   if (!triple) {
     const detail =
       "there is no triple point: the solid forms before the vapour can condense, so the liquid is never stable. A phase diagram shows the metastable critical point.";
-    throw new ComputationError("no-transition", detail);
+    throw new ComputationError("no-transition", detail, ["between"]);
   }
   return campaign.refine(() => {
     const found = triple.solve();

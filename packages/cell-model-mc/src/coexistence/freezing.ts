@@ -137,5 +137,5 @@ export async function startFreezing(campaign: Campaign, reducedTemperature: numb
 }
 
 function noFreezing(reason: string, advice: string): ComputationError {
-  return new ComputationError("no-transition", `there is no freezing to fcc: ${reason}. ${advice}.`);
+  return new ComputationError("no-transition", `there is no freezing to fcc: ${reason}. ${advice}.`, ["potential"]);
 }
