@@ -1,3 +1,4 @@
+import { Sampler } from "@ostwald/cell-model-mc";
 import { expect, test } from "vitest";
 import { runStudy } from "../../src";
 import { expectClose, failure, withFiles } from "./support";
@@ -51,6 +52,29 @@ test("a resumed study ends where one long run does", async () => {
   expect((await failure(run({ ...resumed, particles: 108 }, withFiles(files)))).path).toEqual(["particles"]);
   const cut = withFiles({ "state.json": files["state.json"].slice(0, 500) });
   expect(await failure(run(resumed, cut))).toMatchObject({ code: "damaged-state", path: ["resume", "file"] });
+});
+
+test("so does one with a formula", async () => {
+  const study = { ...STATE, potential: { name: "formula", energy: "-exp(2 - 2*r)/r", core: 1, cutoff: 4 } };
+  const resumed = { ...study, equilibration: undefined, resume: { file: "state.json" } };
+  const { files, warnings } = await run(resumed, withFiles((await run(study)).files));
+  expect(files).toEqual((await run({ ...study, sweeps: 400 })).files);
+  expect(warnings.join()).not.toMatch(/differs/);
+});
+
+test("a resumed study runs at its own state, and says where the saved one differed", async () => {
+  const system = { potential: { name: "ideal" }, particles: 32, betaPressure: 0.5 };
+  const saved = JSON.stringify(Sampler.create({ ...system, field: 2, maxDensity: 0.4 }).save());
+  const study = { ostwald: 1, study: "cell-model", ...system, sweeps: 2000, resume: { file: "state.json" } };
+  const { summary, warnings } = await run(study, withFiles({ "state.json": saved }));
+  expectClose(summary.density, 0.5, 0, 4 * summary.densityError);
+  expect(warnings[0]).toMatch(/differs from this study in field, maxDensity/);
+});
+
+test("a state with no transition is refused at its line", async () => {
+  const study =
+    "ostwald: 1\nstudy: coexistence\nbetween: [vapour, liquid]\npotential: { name: hard-sphere }\nparticles: 32";
+  expect((await failure(run(study))).message).toMatch(/^line 4, .*potential: .*no vapour condenses/);
 });
 
 test.each([

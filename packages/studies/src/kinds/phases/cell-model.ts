@@ -57,13 +57,13 @@ const schema = z
 
 type Data = z.output<typeof schema>;
 
-/** The saved chain, at the study's state. */
+/** The saved chain at the study's state, and the keys in which its own state differed. */
 async function resumed(
   file: string,
   system: Pick<SavedState, "potential" | "particles">,
   state: State,
   readFile?: ReadFile,
-): Promise<SavedState> {
+): Promise<{ saved: SavedState; changed: string[] }> {
   const path = ["resume", "file"];
   const text = new TextDecoder().decode(await bytesOf(file, path, readFile));
   let sampler: Sampler;
@@ -72,7 +72,9 @@ async function resumed(
   } catch (error) {
     throw error instanceof OstwaldError ? withPath(error, path) : error;
   }
-  sampler.setState(state);
+  const before = sampler.state;
+  // The library may have saved walls or weights, which the study does not show.
+  sampler.setState({ ...Object.fromEntries(Object.keys(before).map((key) => [key, undefined])), ...state });
   const saved = sampler.save();
   for (const key of ["potential", "particles"] as const) {
     if (JSON.stringify(saved[key]) === JSON.stringify(system[key])) continue;
@@ -80,7 +82,8 @@ async function resumed(
       key,
     ]);
   }
-  return saved;
+  const keys = Object.keys({ ...before, ...saved.state }) as (keyof State)[];
+  return { saved, changed: keys.filter((key) => JSON.stringify(before[key]) !== JSON.stringify(saved.state[key])) };
 }
 
 function describe(run: StateRun, findings: Findings): void {
@@ -150,7 +153,11 @@ async function run(data: Data, options: RunOptions): Promise<Findings> {
     equilibration: read.optional(data.equilibration, "equilibration"),
   };
   const startDensity = read.optional(data.startDensity, "startDensity");
-  const saved = resume && (await resumed(resume.file, system, state, options.readFile));
+  const { saved, changed = [] } = resume ? await resumed(resume.file, system, state, options.readFile) : {};
+  if (changed.length > 0 && length.equilibration === undefined)
+    findings.warnings.push(
+      `${resume?.file} differs from this study in ${changed.join(", ")}. The run goes on at the study's state without settling there first. Give equilibration, or the saved state's values.`,
+    );
   if (resume)
     findings.notes.push(
       `${resume.file}: the run goes on with its particles and random numbers, so seed and startDensity play no part.`,
