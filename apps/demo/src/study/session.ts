@@ -9,8 +9,8 @@ export const QUICK_SECONDS = 3;
 /** How long a run may hold up the edits that came after it. */
 const PATIENCE_MILLISECONDS = 3000;
 const TYPING_MILLISECONDS = 400;
-/** Over its first few runs a solver is still being compiled, and takes several times as long. */
-const WARM_UP_RUNS = 4;
+/** Over its first dozen runs a solver is still being compiled, and takes several times as long. */
+const WARM_UP_RUNS = 12;
 const WARM_UP_SECONDS = 1;
 const MOST_EARLIER = 4;
 
