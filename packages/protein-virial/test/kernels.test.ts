@@ -122,6 +122,6 @@ test("GMRES solves an unsymmetric system, and says when it cannot", () => {
   for (const [i, value] of known.entries()) expectClose(x[i], value, 0, 1e-10);
   const shift = (y) => y.map((_, i) => y[(i + 1) % y.length]);
   expect(codeOf(() => gmres(shift, new Float64Array(200).fill(1, 0, 1), 1e-6, { iterations: 0 }))).toBe(
-    "no-convergence",
+    "not-converged",
   );
 });

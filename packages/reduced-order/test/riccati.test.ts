@@ -94,7 +94,7 @@ describe("refusals", () => {
       expect(
         codeOf(() => SOLVERS[kind](problem)),
         `trial ${trial}`,
-      ).toMatch(/no-stabilizing-solution|no-convergence/);
+      ).toMatch(/no-stabilizing-solution|not-converged/);
     }
   });
 

@@ -73,7 +73,7 @@ export class BidiagonalQr {
         continue;
       }
       if (budget-- === 0)
-        throw new ComputationError("no-convergence", "the QR iteration for singular values did not converge");
+        throw new ComputationError("not-converged", "the QR iteration for singular values did not converge");
       let isSingular = false;
       for (let i = first; i <= last; i++) {
         if (Math.abs(d[i]) > floor) continue;

@@ -53,7 +53,7 @@ class ActiveSet {
       this.release(best);
     }
     throw new ComputationError(
-      "no-convergence",
+      "not-converged",
       "the search for the active bounds did not end. Try fewer unknowns, or add rows that regularize them.",
     );
   }

@@ -73,7 +73,7 @@ function iterate(reduction: Reduction): Eigenvalues {
       continue;
     }
     if (budget-- === 0)
-      throw new ComputationError("no-convergence", "the QR iteration for eigenvalues did not converge");
+      throw new ComputationError("not-converged", "the QR iteration for eigenvalues did not converge");
     const corner = last * n + last;
     if (++sweeps % PATIENCE === 0) {
       const size = Math.abs(h[corner - 1]) + Math.abs(h[corner - n - 2]);

@@ -106,7 +106,7 @@ export function weightedResidualCurve(phi: number, terms: number, highestMoment:
   const coefficients = solveCoefficients(trial, phi, highestMoment);
   if (!coefficients) {
     const fault = `the equations of the weighted residuals reach no root at phi = ${show(phi)} with ${terms} terms`;
-    throw new ComputationError("no-convergence", `${fault}. Try fewer terms, or use collocation.`, ["method"]);
+    throw new ComputationError("not-converged", `${fault}. Try fewer terms, or use collocation.`, ["method"]);
   }
   const values = new Float64Array(trial.count);
   const sum = (term: (a: number) => number): number => coefficients.reduce((total, c, a) => total + c * term(a), 0);

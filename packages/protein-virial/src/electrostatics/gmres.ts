@@ -36,7 +36,7 @@ export function gmres(
   for (let step = 0; !(Math.abs(residual[step]) <= tolerance * size); step++) {
     if (step === MOST_STEPS) {
       const detail = `GMRES left a residual of ${show(Math.abs(residual[step]) / size)} after ${step} steps. Try another density, or the dense method.`;
-      throw new ComputationError("no-convergence", detail);
+      throw new ComputationError("not-converged", detail);
     }
     checkpoint({ signal: effort.signal }, 0);
     effort.iterations++;

@@ -81,7 +81,7 @@ function polarizeInTurn(
     if (turn === 0) field = field.map((value, i) => value + fields[1][i]);
   }
   throw new ComputationError(
-    "no-convergence",
+    "not-converged",
     "the mutual polarization did not settle. Try a wider gap, or a higher density.",
   );
 }

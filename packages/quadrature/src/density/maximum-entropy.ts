@@ -76,7 +76,7 @@ export function maximumEntropy(moments: ArrayLike<number>, options: Omit<MomentO
   if (!best) {
     const advice =
       "They may lie too near the boundary of moment space. Try fewer moments, a tighter support, or eqmom.";
-    throw new ComputationError("no-convergence", `no maximum-entropy density was found. ${advice}`, ["moments"]);
+    throw new ComputationError("not-converged", `no maximum-entropy density was found. ${advice}`, ["moments"]);
   }
   const { multipliers: coefficients, support, error: momentError } = best;
   coefficients[0] += Math.log(moments[0]) - Math.log(unit);

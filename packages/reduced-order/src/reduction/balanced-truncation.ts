@@ -59,7 +59,7 @@ function gramianFactors({ A, B, C }: StateSpace): { reached: Matrix; seen: Matri
     power = power.times(power);
     if (sizeOf(power) < 1e-30) return { reached, seen };
   }
-  throw new ComputationError("no-convergence", "the Gramians do not converge: the model is too near to instability", [
+  throw new ComputationError("not-converged", "the Gramians do not converge: the model is too near to instability", [
     "A",
   ]);
 }

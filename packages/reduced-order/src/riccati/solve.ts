@@ -72,7 +72,7 @@ function refusal({ A, isDiscrete }: Equation, outcome: Refinement, names: Wordin
     );
   }
   return new ComputationError(
-    "no-convergence",
+    "not-converged",
     `the Riccati equation is too ill-conditioned to solve in double precision. Try fewer states, more ${names.channel}s or less extreme weights.`,
   );
 }

@@ -49,8 +49,7 @@ function locate(family: Family, leg: Leg, test: (station: Station) => number, pr
     let station = known.get(share);
     if (!station) {
       const root = leg.rootAt(share);
-      if (!root)
-        throw new ComputationError("no-convergence", "a bifurcation within the next step could not be located");
+      if (!root) throw new ComputationError("not-converged", "a bifurcation within the next step could not be located");
       station = new Station(family, root, leg.from);
       known.set(share, station);
     }

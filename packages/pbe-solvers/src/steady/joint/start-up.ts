@@ -48,7 +48,7 @@ export function jointStart(model: JointModel, plan: MomentPlan, end: number, sig
     const vessel = roughRun({ ...model.vessel, joint: model }, end);
     let steps = 0;
     rows = follow({ ...model, vessel }, { tolerance: TOLERANCE, distribution: false, signal }, stage, () => {
-      if (++steps > MOST_STEPS) throw new ComputationError("no-convergence", "the start-up does not settle");
+      if (++steps > MOST_STEPS) throw new ComputationError("not-converged", "the start-up does not settle");
       return undefined;
     }).snapshots;
   }

@@ -47,7 +47,7 @@ function implicitStep(plant: Plant, { step, implicitness }: Stepping): Step {
       for (let i = 0; i < size; i++) change[i] += (1 / implicitness - 1) * first[i] - (next[i] - x[i]) / span;
     }
     const detail = `the implicit step ${show(step)} does not converge with this reaction. Try a shorter one.`;
-    throw new ComputationError("no-convergence", detail, STEP_PATH);
+    throw new ComputationError("not-converged", detail, STEP_PATH);
   };
 }
 
