@@ -2,7 +2,7 @@ import { cubicRoots } from "../gauss/few-nodes";
 import { normalizedMoments } from "../moment-space/normalize";
 
 /**
- * The rule of one to three nodes from the explicit polynomials of Qamar, Mukhtar and Ali (2011): eqs 20, 24 and 25
+ * The rule of one to three nodes from the explicit polynomials of Qamar et al. (2011): eqs 20, 24 and 25
  * for the nodes, eq 26 for the weights. The nodes are in the units of `moments`, and the weights sum to 1.
  */
 export function closedFormRule(moments: Float64Array, n: number, nodes: Float64Array, weights: Float64Array): void {
