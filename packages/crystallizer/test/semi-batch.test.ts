@@ -128,7 +128,7 @@ describe.each([auto, qmom, finiteVolume])("a limit, by %o", (method) => {
 
 it("may be filled to the brim, and may stop itself on its volume", () => {
   const vessel = { volume: 1e-3, capacity: 1.6e-3 };
-  expect(simulate({ ...fed, vessel }).status).toBe("finished");
+  expect(simulate({ ...fed, vessel }).status).toBe("completed");
   expectClose(simulate({ ...fed, vessel, time: { end: 900, stopWhen: "volume > 1.5e-3" } }).final.t, 500, 1e-9);
 });
 

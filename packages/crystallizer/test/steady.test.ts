@@ -69,7 +69,7 @@ test("a cooled vessel with dead time in its fines loop is where a long run ends"
 test("along the feed concentration, crystals start to form at saturation", () => {
   const at = (concentration) => ({ ...vessel, feeds: [{ flow: 1e-3, concentration }] });
   const { points, status, bifurcations } = continueCrystallizer(at, { from: 90, to: 120, points: 5 });
-  expect([status, bifurcations]).toEqual(["finished", []]);
+  expect([status, bifurcations]).toEqual(["completed", []]);
   for (const { parameter, states } of points) {
     expect(states.c + 6e4 * Math.max(states.S - 1, 0) ** 4).toBeCloseTo(parameter, 5);
   }

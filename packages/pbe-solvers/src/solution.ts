@@ -71,7 +71,7 @@ export interface Solution {
   /** The method that produced the numbers. `auto` gives the one that it chose. */
   method: string;
   /** `stopped` if `time.stopWhen` ended the run. */
-  status: "finished" | "stopped";
+  status: "completed" | "stopped";
   initial: Snapshot;
   final: Snapshot;
   history: History;

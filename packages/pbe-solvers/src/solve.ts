@@ -52,7 +52,7 @@ export function solve(
   const final = snapshots[snapshots.length - 1];
   const solution: Solution = {
     method: result.method ?? method.name,
-    status: result.stopped ? "stopped" : "finished",
+    status: result.stopped ? "stopped" : "completed",
     initial: snapshots[0],
     final,
     history: historyOf(snapshots, rowTimes, result.stopped),

@@ -20,7 +20,7 @@ async function checkMainJob(command: string, workers: string): Promise<void> {
   const built: StudyResult = JSON.parse(
     await run(folder, "node", BUILT_COMMAND, "run", "cooling-batch.yaml", "--json"),
   );
-  assert.equal(batch.summary.status, "finished");
+  assert.equal(batch.summary.status, "completed");
   assert.deepEqual(batch.summary, built.summary);
   assert.match(readText(folder, "out/report.html"), /<svg/);
   assert.match(readText(folder, "out/history.csv"), /m0/);

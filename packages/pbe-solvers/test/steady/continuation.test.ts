@@ -10,7 +10,7 @@ const kindsOf = ({ bifurcations }) => bifurcations.map(({ kind }) => kind);
 test("fines removal sets the crystallizer oscillating at the root of its characteristic equation", () => {
   const branch = continueSteady(withFines, { from: 0, to: 5, points: 21 });
   const [{ parameter, period, wasStable }] = branch.bifurcations;
-  expect([branch.status, ...kindsOf(branch), wasStable]).toEqual(["finished", "hopf", true]);
+  expect([branch.status, ...kindsOf(branch), wasStable]).toEqual(["completed", "hopf", true]);
   expect(branch.errorEstimate).toBeLessThan(1e-3);
   expectClose(parameter, hopfCase.hopf_F, branch.errorEstimate);
   expectClose(period, hopfCase.period, branch.errorEstimate);

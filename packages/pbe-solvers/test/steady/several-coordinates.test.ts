@@ -127,7 +127,7 @@ describe("a branch", () => {
 
   test.each([[undefined], [cqmom()]])("has the Hopf point of the vessel in one length", (method) => {
     const branch = continueSteady(swinging, { from: 5, to: 30, points: 6 }, method, { verify: true });
-    expect(branch.status).toBe("finished");
+    expect(branch.status).toBe("completed");
     expect(branch.bifurcations).toMatchObject([{ kind: "hopf", wasStable: true }]);
     const [{ parameter, period, moments }] = branch.bifurcations;
     expect(branch.errorEstimate).toBeLessThan(1e-4);
@@ -159,7 +159,7 @@ describe("a branch", () => {
       states: { c: { initial: 1, rate: "1 - c", perMassFormed: -1 } },
     });
     const { status, points, bifurcations } = continueSteady(seeded, { from: 0.5, to: 0.1, points: 5 });
-    expect([status, points.at(-1).moments.m00]).toEqual(["finished", 0]);
+    expect([status, points.at(-1).moments.m00]).toEqual(["completed", 0]);
     expectClose(points.at(-1).eigenvalue.real, 0.6 ** 0.25 - 1, 1e-5);
     expect(bifurcations).toMatchObject([{ kind: "branch-point" }]);
     expectClose(bifurcations[0].parameter, 1 / 6, 1e-3);

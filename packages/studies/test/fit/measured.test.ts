@@ -52,7 +52,7 @@ describe.skipIf(noData)("fits to the shared data", () => {
     // The band falls by 0.04.
     expect(result.tables.observed.rms[0]).toBeLessThan(0.05 * 0.04);
     expect(result.warnings.join()).toMatch(/tell kg and kb apart/);
-    expect((await runFitted(result)).summary.status).toBe("finished");
+    expect((await runFitted(result)).summary.status).toBe("completed");
   });
 
   test("the shear-aggregation curve fixes a rate of collision and one of breakage", async () => {

@@ -30,7 +30,7 @@ export interface ParameterRange {
 export interface Branch {
   method: string;
   /** `stalled` if the branch could not be followed out of the range. It then holds the points found. */
-  status: "finished" | "stalled";
+  status: "completed" | "stalled";
   /** Why it stalled, else `null`. */
   failure: OstwaldError | null;
   /** In their order along the branch. */
@@ -161,7 +161,7 @@ function followBranch(
   }
   const branch: Branch = {
     method: task.reportedName,
-    status: walk.failure ? "stalled" : "finished",
+    status: walk.failure ? "stalled" : "completed",
     failure: walk.failure ?? null,
     points: walk.points,
     bifurcations: walk.bifurcations,

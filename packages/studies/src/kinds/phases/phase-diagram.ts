@@ -15,12 +15,12 @@ const schema = z
   .strictObject({
     ...header("phase-diagram"),
     ...systemKeys,
-    temperatures: either("a list of temperatures, or { from: ..., to: ..., count: ... }", [
+    temperatures: either("a list of temperatures, or { from: ..., to: ..., points: ... }", [
       z.array(constant("A value of kT/ε.")).min(1).max(MOST_TEMPERATURES),
       z.strictObject({
         from: constant("The first kT/ε."),
         to: constant("The last."),
-        count: constant("So many, at even steps of 1/T.").default(12),
+        points: constant("So many, at even steps of 1/T.").default(12),
       }),
     ]).describe(
       "Where the solid's boundary is wanted. If they reach below the critical point, condensation is found too.",
@@ -40,14 +40,14 @@ function temperaturesOf({ temperatures }: Data, read: Reader): number[] {
   const [from, to] = (["from", "to"] as const).map((key) =>
     requirePositive(read.number(temperatures[key], "temperatures", key), ["temperatures", key]),
   );
-  const count = requireInteger(
-    read.number(temperatures.count, "temperatures", "count"),
-    ["temperatures", "count"],
+  const points = requireInteger(
+    read.number(temperatures.points, "temperatures", "points"),
+    ["temperatures", "points"],
     2,
     MOST_TEMPERATURES,
   );
-  return Array.from({ length: count }, (_, i) =>
-    Number((1 / (1 / from + ((1 / to - 1 / from) * i) / (count - 1))).toPrecision(12)),
+  return Array.from({ length: points }, (_, i) =>
+    Number((1 / (1 / from + ((1 / to - 1 / from) * i) / (points - 1))).toPrecision(12)),
   );
 }
 

@@ -172,7 +172,7 @@ export function describeSteady(findings: Findings, { state, branch }: Steady, te
   }
   const parts = [state, branch].filter((part) => part !== undefined);
   const estimates = parts.map(({ errorEstimate }) => errorEstimate ?? Number.NaN);
-  findings.value("status", "finished");
+  findings.value("status", "completed");
   findings.value("method", parts[0].method);
   findings.value("errorEstimate", Math.max(...estimates), "1");
   findings.value("balanceError", Math.max(...parts.map(({ balanceError }) => balanceError)), "1");
