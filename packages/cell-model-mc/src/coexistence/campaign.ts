@@ -17,6 +17,12 @@ const MOST_DOUBLINGS = 7;
 const NEAR = 1.1;
 const TASK_SECONDS = 2;
 const PILOT_SAMPLES = 250;
+/**
+ * Dense windows under a field order and melt slowly, and hold long-lived vacancies. A first run that sees neither shows a
+ * small error and is never lengthened, so theirs is this many times as long.
+ */
+const ORDERING_FACTOR = 6;
+const ORDERING_PACKING = 0.7;
 /** The total effort grows at most this many times before the errors are looked at again. */
 const MOST_GROWTH = 3;
 /** A rung that causes this share of a goal's variance must be worth this many samples before its error is believed. */
@@ -100,7 +106,9 @@ export class Campaign {
         : potential.name === "table"
           ? 2500
           : 30 * particles;
-    return Math.round(dense * (rung.state.umbrella ? 1 : Math.min(Math.max(this.packing(rung) / 0.3, 0.2), 1)));
+    const { umbrella, field } = rung.state;
+    if (umbrella && field && this.packing(rung) > ORDERING_PACKING) return ORDERING_FACTOR * dense;
+    return Math.round(dense * (umbrella ? 1 : Math.min(Math.max(this.packing(rung) / 0.3, 0.2), 1)));
   }
 
   private stretchOf(rung: Rung): Stretch {
