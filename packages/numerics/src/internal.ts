@@ -49,6 +49,7 @@ export { checkpoint, partOfRun } from "./run-control";
 export { erf, erfc } from "./special/erf";
 export { lnGamma } from "./special/gamma";
 export { student95 } from "./special/student";
+export { meanOf } from "./statistics/mean";
 export { quantile } from "./statistics/quantile";
 export { taylorExpression } from "./taylor/expression";
 export { type Series, seriesValue } from "./taylor/recurrences";

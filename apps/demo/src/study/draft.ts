@@ -24,7 +24,7 @@ export function sameBytes(one: Uint8Array, other: Uint8Array | undefined): boole
   return one === other || (one.length === other?.length && one.every((byte, i) => byte === other[i]));
 }
 
-export function sameFiles(one: Files, other: Files): boolean {
+function sameFiles(one: Files, other: Files): boolean {
   return one.size === other.size && [...one].every(([name, bytes]) => sameBytes(bytes, other.get(name)));
 }
 

@@ -1,9 +1,9 @@
 import { ComputationError, InputError } from "@ostwald/numerics";
-import { show } from "@ostwald/numerics/internal";
+import { meanOf, show } from "@ostwald/numerics/internal";
 import type { State } from "../model/state";
 import type { Trace } from "../sampling/trace";
 import { checkTraces, joinRuns } from "./reweighting";
-import { average, type Estimate, meanOf, varianceOf } from "./time-series";
+import { average, type Estimate, varianceOf } from "./time-series";
 
 /** The least share of the samples at the strongest field in which every cell must hold one particle. */
 const LEAST_FILLED = 0.05;

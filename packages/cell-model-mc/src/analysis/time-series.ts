@@ -1,4 +1,4 @@
-import { requireFinite, requireInteger } from "@ostwald/numerics/internal";
+import { meanOf, requireFinite, requireInteger } from "@ostwald/numerics/internal";
 
 /** A value with one standard error. */
 export interface Estimate {
@@ -46,12 +46,6 @@ export function varianceOfTotal(sums: Float64Array, samples: number): number {
   }
   // Taking the mean away lowers each lag by a share 1/blocks of the whole.
   return Math.max(variance, 0.5 * plain) / Math.max(1 - (2 * lags + 1) / blocks, 0.4);
-}
-
-export function meanOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
 }
 
 export function varianceOf(values: Float64Array): number {

@@ -1,7 +1,7 @@
 // What the ladders show on the way to a transition, for plots.
+import { meanOf } from "@ostwald/numerics/internal";
 import { steepestPoint } from "../analysis/fluctuations";
 import { reweightPhase } from "../analysis/phase-balance";
-import { meanOf } from "../analysis/time-series";
 import type { StabilityLimit } from "../analysis/transitions";
 import { toEstimate } from "../analysis/uncertain";
 import { weightedMean } from "../analysis/weighted";

@@ -1,9 +1,8 @@
 // The route of Nayhouse (2015), eq. 2.18 to 2.21: a rising field turns the fluid into the constrained solid at a density
 // where that is no transition, and each phase is then compressed until their free energies meet.
 import { ComputationError } from "@ostwald/numerics";
-import { show } from "@ostwald/numerics/internal";
+import { meanOf, show } from "@ostwald/numerics/internal";
 import { reweightPhase } from "../analysis/phase-balance";
-import { meanOf } from "../analysis/time-series";
 import { combine, type Uncertain } from "../analysis/uncertain";
 import { weightedMean } from "../analysis/weighted";
 import { wellDepth } from "../model/scales";

@@ -1,6 +1,7 @@
+import { meanOf } from "@ostwald/numerics/internal";
 import { Mbar } from "../analysis/mbar";
 import type { Phase } from "../analysis/phase-balance";
-import { average, meanOf, settlingIndex, varianceOf } from "../analysis/time-series";
+import { average, settlingIndex, varianceOf } from "../analysis/time-series";
 import { Ensemble } from "../model/ensemble";
 import type { State } from "../model/state";
 import type { SavedState } from "../sampling/saved-state";

@@ -47,7 +47,7 @@ export function sweepsPerSecond({ name }: Potential, particles: number): number 
 }
 
 /** Beyond what the noise of a fluid gives, and below a warm crystal's 0.4. */
-export function isCrystalline(chain: Chain): boolean {
+function isCrystalline(chain: Chain): boolean {
   return bondOrder(chain.configuration()) > 0.2 + 1.5 / Math.sqrt(6 * chain.particles);
 }
 

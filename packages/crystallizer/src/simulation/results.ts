@@ -78,7 +78,7 @@ function historyOf(rows: readonly VesselSnapshot[], sample: VesselSnapshot): Ves
 }
 
 /** The solute that a ledger accounts for: in the vessel, or gone from it. */
-export function accountedFor(ledger: MassLedger): number {
+function accountedFor(ledger: MassLedger): number {
   const { dissolved, crystals, lost, pipe = 0, withdrawnDissolved = 0, withdrawnCrystals = 0 } = ledger;
   return dissolved + crystals + lost + pipe + withdrawnDissolved + withdrawnCrystals;
 }

@@ -30,7 +30,7 @@ export function isAllowed(values: readonly number[], ratesOf: RatesOf): boolean 
 const DIFFERENCE = 0.1;
 
 /** For each unknown, the step on its own scale that changes some rate by about `DIFFERENCE`. */
-export function differenceSteps(unknowns: readonly Unknown[], values: readonly number[], ratesOf: RatesOf): number[] {
+function differenceSteps(unknowns: readonly Unknown[], values: readonly number[], ratesOf: RatesOf): number[] {
   const here = ratesOf(values);
   const base = here.flatMap(channelRates);
   // A rate near zero needs more than a share of itself to make a difference that shows through the noise.

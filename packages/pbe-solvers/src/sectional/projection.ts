@@ -11,7 +11,7 @@ export interface Outside {
   massAbove: number;
 }
 
-export function nothingOutside(): Outside {
+function nothingOutside(): Outside {
   return { numberBelow: 0, massBelow: 0, numberAbove: 0, massAbove: 0 };
 }
 

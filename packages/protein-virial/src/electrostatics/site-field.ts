@@ -11,7 +11,7 @@ import type { Panels } from "./panels";
 const CLEARANCE = 3;
 const MOST_CUTS = 16;
 
-export function sitePoints(sites: readonly Site[]): Float64Array {
+function sitePoints(sites: readonly Site[]): Float64Array {
   const points = new Float64Array(POINT_SIZE * sites.length);
   for (const [i, { position, dipole, charge }] of sites.entries()) {
     points.set(position, POINT_SIZE * i);

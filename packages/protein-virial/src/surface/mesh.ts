@@ -31,7 +31,7 @@ export interface SurfaceOptions {
   readonly probeRadius?: number;
 }
 
-export const PROBE_RADIUS = 1.4;
+const PROBE_RADIUS = 1.4;
 export const MOST_PANELS = 200_000;
 const MOST_SPHERES = 50_000;
 

@@ -13,7 +13,7 @@ const upPivots = new Float64Array(MAX_TERMS);
 const SMALL_COMPONENT = 1e-3;
 
 /** Writes the Gauss rule of `n` ≥ 1 nodes from `offset` on. */
-export function writeGaussRule(
+function writeGaussRule(
   n: number,
   recurrence: Recurrence,
   nodes: Float64Array,

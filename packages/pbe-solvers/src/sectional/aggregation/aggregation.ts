@@ -10,7 +10,7 @@ import { FftSum } from "./fft-sum";
 import { evenInMass, type PairSum } from "./pair-sum";
 
 /** The most cells on which all pairs are summed. */
-export const MAX_DIRECT_CELLS = 20_000;
+const MAX_DIRECT_CELLS = 20_000;
 /** On fewer cells the direct sum is as fast as transforms. */
 const LEAST_FFT_CELLS = 256;
 

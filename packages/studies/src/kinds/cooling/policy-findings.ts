@@ -34,7 +34,7 @@ export function addRecipe(findings: Findings, { course }: CoolingPolicy): void {
   findings.column("recipe", "S", course.S, "1");
 }
 
-export function inTimeByPolicy(title: string, label: string, y: string, log?: boolean): Figure {
+function inTimeByPolicy(title: string, label: string, y: string, log?: boolean): Figure {
   const series = [{ mark: "line", table: "history", x: "t", y, groupBy: "policy" } as const];
   return { title, x: { label: "Time" }, y: { label, ...(log && { log }) }, series };
 }

@@ -1,9 +1,6 @@
 // How much an output depends on one input, from independent random points.
+import { meanOf } from "@ostwald/numerics/internal";
 import type { Cell } from "../../result";
-
-export function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 export function squaresAboutMean(values: readonly number[]): number {
   const mean = meanOf(values);

@@ -1,7 +1,7 @@
-import { quantile } from "@ostwald/numerics/internal";
+import { meanOf, quantile } from "@ostwald/numerics/internal";
 import type { Findings } from "../../findings";
 import type { Cell } from "../../result";
-import { meanOf, rankCorrelation, squaresAboutMean, varianceShare } from "./sensitivity";
+import { rankCorrelation, squaresAboutMean, varianceShare } from "./sensitivity";
 
 const PERCENTILES = [1, 2.5, 5, 10, 25, 50, 75, 90, 95, 97.5, 99];
 /** With fewer points, a sensitivity is mostly chance. */

@@ -5,7 +5,7 @@ import type { PlannedRun } from "../model/plan";
 type Comparison = KineticsFit["experiments"][number]["observations"][number];
 
 /** The name under which whole distributions are reported. */
-export const DISTRIBUTION = "distribution";
+const DISTRIBUTION = "distribution";
 
 /** One observation of one run, beside the model. */
 export interface Compared extends Comparison {
