@@ -47,11 +47,11 @@ export async function referencePages(): Promise<Map<string, string>> {
 
 /** The first few lines that only one of two texts has. */
 function difference(kept: string, fresh: string): string {
-  const only = (text: string, other: string, sign: string): string[] => {
+  const lacking = (text: string, other: string, sign: string): string[] => {
     const others = new Set(other.split("\n"));
     return text.split("\n").flatMap((line) => (others.has(line) ? [] : [`\n  ${sign} ${line.slice(0, 160)}`]));
   };
-  return [...only(kept, fresh, "-").slice(0, 5), ...only(fresh, kept, "+").slice(0, 5)].join("");
+  return [...lacking(kept, fresh, "-").slice(0, 5), ...lacking(fresh, kept, "+").slice(0, 5)].join("");
 }
 
 export async function checkReference(): Promise<void> {

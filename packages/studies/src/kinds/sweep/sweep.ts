@@ -16,7 +16,7 @@ function blamed(model: OpenModel, { factors }: Design, error: unknown, remark?: 
 }
 
 /** A key that the model has at no point is a slip in the sweep, and is refused before any work is done. */
-async function requireKnownKeys(model: OpenModel, design: Design, swept: SweptModel): Promise<void> {
+async function requireModelKeys(model: OpenModel, design: Design, swept: SweptModel): Promise<void> {
   for (const [i, { path }] of design.factors.entries()) {
     let refusal: OstwaldError | undefined;
     for (const point of design.points.filter((values) => values[i] !== undefined).slice(0, MOST_TRIED)) {
@@ -40,7 +40,7 @@ async function run(data: SweepData, { readFile, threads, store, signal, onProgre
   const model = await openModel(data.model, kinds, readFile);
   const design = designOf(data, model.keys);
   const swept = { model: model.keys, keys: design.factors.map(({ key }) => key) };
-  await requireKnownKeys(model, design, swept);
+  await requireModelKeys(model, design, swept);
 
   const worker = {
     file: "./sweep-worker.js",
